@@ -11,9 +11,9 @@ import numpy as np
 from synthetic import MODELS, load, rough_bed, route_tables
 
 import pipespan
-from pipespan.analysis import solved
+from pipespan.analysis import spans as solved
 from pipespan.analysis.phases import assess_phases
-from pipespan.analysis.windows import windows
+from pipespan.mechanics.windows import windows
 
 QUANTITIES = ("frequency", "deflection", "moment", "unit stress")
 

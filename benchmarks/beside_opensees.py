@@ -14,10 +14,10 @@ from timing import best_time
 
 from pipespan.analysis.route.model import RouteModel
 from pipespan.analysis.route.outcome import route_structure
-from pipespan.analysis.span_modes import window_modes
-from pipespan.analysis.windows import windows
 from pipespan.fem.mesh import to_nodes
 from pipespan.fem.statics import solve_statics
+from pipespan.mechanics.span_modes import window_modes
+from pipespan.mechanics.windows import windows
 
 SPACING = 0.5
 

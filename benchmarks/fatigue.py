@@ -11,9 +11,9 @@ from pathlib import Path
 import numpy as np
 
 import pipespan
-from pipespan.analysis.fatigue import damage_rates, design_factors
-from pipespan.analysis.site import Site
 from pipespan.arrays import YEAR
+from pipespan.assessment.fatigue import damage_rates, design_factors
+from pipespan.assessment.site import Site
 from pipespan.hydro.long_term import Weibull
 from pipespan.model.case import Case
 from pipespan.model.fatigue import Climate, CurrentSector, SeaStates

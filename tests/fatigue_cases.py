@@ -3,7 +3,7 @@
 from cases import make_case, span
 
 from pipespan.analysis.phases import assess_phases
-from pipespan.analysis.site import Site
+from pipespan.assessment.site import Site
 
 WEIBULL = {"weibull_scale": "0.42 m/s", "weibull_shape": 2.0}
 ANALYSIS = {"added_mass_coefficient": 1.0, "span_definition": "well defined", "damping_ratio": 0.02}

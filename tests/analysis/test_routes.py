@@ -8,12 +8,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from synthetic import rough_bed
 
-from pipespan.analysis import solved
+from pipespan.analysis import spans as solved
 from pipespan.analysis.phases import assess_phases
 from pipespan.analysis.route.model import RouteModel
 from pipespan.analysis.route.phases import load_history
-from pipespan.analysis.windows import windows
 from pipespan.errors import InputError
+from pipespan.mechanics.windows import windows
 
 ROCK = {f"{name}_stiffness": "1e6 kN/m^2" for name in ("static", "vertical_dynamic", "lateral_dynamic")}
 SOILS = st.sampled_from([{"type": "very soft clay"}, {"type": "stiff clay"}, {"type": "dense sand"}, ROCK])

@@ -20,7 +20,7 @@ from pipespan.verification import comparison
 # What a run of one span does not ask for.
 UNASKED = [
     *(f"pipespan.design.{name}" for name in ("concrete", "crossing", "supports", "wall")),
-    *(f"pipespan.analysis.{name}" for name in ("foundations.outcome", "stability.assess", "wall")),
+    *(f"pipespan.assessment.{name}" for name in ("foundations.checks", "stability.assess", "wall")),
     "pipespan.risk.assess",
 ]
 

@@ -12,10 +12,10 @@ from risk_cases import CALM, FATIGUE, NO_ALLOWABLE, OWN, PLAN, analysed, factor,
 from scipy import optimize, stats
 
 import pipespan
-from pipespan.analysis.fatigue import FatigueFactors, damage_rates
-from pipespan.analysis.flow import flow_at_pipe
 from pipespan.analysis.phases import assess_phases
 from pipespan.arrays import YEAR
+from pipespan.assessment.fatigue import FatigueFactors, damage_rates
+from pipespan.assessment.flow import flow_at_pipe
 from pipespan.export.document import document
 from pipespan.report.sections import risk as risk_section
 from pipespan.risk.estimate import annual_fatigue

@@ -8,8 +8,8 @@ from cases import MODELS
 
 import pipespan
 from pipespan.analysis.foundations import assess_with_foundations
-from pipespan.analysis.foundations.checks import demands
-from pipespan.analysis.foundations.footing import Footing, Forces
+from pipespan.assessment.foundations.checks import demands
+from pipespan.assessment.foundations.footing import Footing, Forces
 from pipespan.export.json_file import write_json
 from pipespan.hydro.waves import airy_wave
 from pipespan.parallel import SERIAL

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pipespan.display import VERDICT_COLOURS
-from pipespan.results.phase import Line
+from pipespan.results.statics import Line
 from pipespan.view.colouring import rgb
 from pipespan.view.options import Colour
 from pipespan.view.overlay import Style, wrapped

@@ -1,1 +1,1 @@
-"""Builds finite element problems from the model, and turns responses into checks."""
+"""Runs a case: hands the responses of `mechanics` to `assessment`, through the phases, settlement and trials."""

@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pipespan.analysis.checks.screening import crossflow_onset, inline_onset
-from pipespan.analysis.closed_form import evaluate, outside_limits, respond
-from pipespan.analysis.site import Site
 from pipespan.arrays import Floats
+from pipespan.assessment.site import Site
+from pipespan.assessment.spans.screening import crossflow_onset, inline_onset
 from pipespan.codes.f105 import screening
+from pipespan.mechanics.closed_form import evaluate, outside_limits, respond
 from pipespan.model.case import Case
 from pipespan.model.layout import Span
 from pipespan.results.span import SpanResult

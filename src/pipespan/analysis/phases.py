@@ -1,9 +1,9 @@
 """The structural analysis of a case, whichever way it describes its spans."""
 
-from pipespan.analysis.fatigue import over_the_life
-from pipespan.analysis.remarks import phase_result
+from pipespan.analysis.phase_notes import phase_result
 from pipespan.analysis.route.phases import assess_route
 from pipespan.analysis.survey.phases import assess_survey
+from pipespan.assessment.fatigue import over_the_life
 from pipespan.model.case import Case
 from pipespan.parallel import SERIAL, Workers
 from pipespan.results.phase import PhaseResult

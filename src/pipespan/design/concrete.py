@@ -6,12 +6,12 @@ from functools import partial
 
 import numpy as np
 
-from pipespan.analysis.stability.assess import assess_stability, portable
-from pipespan.analysis.stability.balance import grown_and_clean
-from pipespan.analysis.stability.exposure import BREAKING, EMERGED, Exposure, expose
-from pipespan.analysis.stability.place import check_place, deciding_methods, lateral_balances
-from pipespan.analysis.stability.vertical import SINKING, flotation_balance
 from pipespan.arrays import ArrayLike, Bools, Floats
+from pipespan.assessment.stability.assess import assess_stability, portable
+from pipespan.assessment.stability.balance import grown_and_clean
+from pipespan.assessment.stability.exposure import BREAKING, EMERGED, Exposure, expose
+from pipespan.assessment.stability.place import check_place, deciding_methods, lateral_balances
+from pipespan.assessment.stability.vertical import SINKING, flotation_balance
 from pipespan.design.pipe_alone import pipe_alone
 from pipespan.model.case import Case
 from pipespan.model.pipe import CONCRETE, MARINE_GROWTH, Coating, Pipe

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from pipespan.analysis.wall.assess import NOT_SIZING, Rule, check_wall, rules
-from pipespan.analysis.wall.points import Points
+from pipespan.assessment.wall.assess import NOT_SIZING, Rule, check_wall, rules
+from pipespan.assessment.wall.points import Points
 from pipespan.codes.api5l.walls import next_standard_diameter, next_standard_wall
 from pipespan.design.pipe_alone import pipe_alone
 from pipespan.errors import InputError

@@ -15,8 +15,9 @@ from pipespan.arrays import Floats
 from pipespan.errors import OutputError
 from pipespan.results.case import Results
 from pipespan.results.check import Verdict
-from pipespan.results.phase import Line, PhaseResult
+from pipespan.results.phase import PhaseResult
 from pipespan.results.span import SpanResult
+from pipespan.results.statics import Line
 
 Fields = dict[str, NDArray[Any]]
 

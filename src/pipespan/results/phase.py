@@ -3,34 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from pipespan.arrays import Floats
 from pipespan.results.check import Check, Verdict
 from pipespan.results.findings import Findings
 from pipespan.results.span import SpanResult
-
-
-@dataclass(frozen=True, eq=False)
-class Line:
-    """The static state along a stretch of pipe: a whole route, or a group of surveyed spans with its shoulders.
-
-    `elevation` is that of the pipe's underside. A survey gives no seabed, so under surveyed spans `seabed` and `gap`
-    are a sketch that has the surveyed gap at mid-span. `deflection` is the sag, `reaction` the soil's push per length,
-    `stress` the combined stress, and `utilisation` the greater of the two strength checks under static load alone.
-    """
-
-    name: str
-    surveyed: bool
-    kp: Floats = field(repr=False)
-    elevation: Floats = field(repr=False)
-    seabed: Floats = field(repr=False)
-    gap: Floats = field(repr=False)
-    deflection: Floats = field(repr=False)
-    moment: Floats = field(repr=False)
-    shear: Floats = field(repr=False)
-    reaction: Floats = field(repr=False)
-    axial_force: Floats = field(repr=False)
-    stress: Floats = field(repr=False)
-    utilisation: Floats = field(repr=False)
+from pipespan.results.statics import Line, SupportResult
 
 
 @dataclass(frozen=True)
@@ -49,19 +25,6 @@ class RouteResult:
     reaction: float
     end_expansion: tuple[float, float]
     checks: Mapping[str, Check]
-
-
-@dataclass(frozen=True)
-class SupportResult:
-    """A support in one phase. `top` is its elevation when unloaded, and `gap` is left between it and the pipe."""
-
-    id: str
-    kp: float
-    width: float
-    top: float
-    reaction: float
-    gap: float
-    touching: bool
 
 
 @dataclass(frozen=True)

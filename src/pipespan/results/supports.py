@@ -7,7 +7,8 @@ from typing import Literal
 from pipespan.model.layout import Support
 from pipespan.results.check import Check, Verdict
 from pipespan.results.findings import Findings
-from pipespan.results.phase import PhaseResult, SupportResult
+from pipespan.results.phase import PhaseResult
+from pipespan.results.statics import SupportResult
 
 # A "placed" support just touches the sagged pipe, and carries only later loads. A "lifted" one raises it.
 Fitting = Literal["placed", "lifted"]

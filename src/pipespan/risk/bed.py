@@ -5,11 +5,11 @@ from functools import reduce
 
 import numpy as np
 
-from pipespan.analysis.stability.balance import Setting, grown_and_clean, lateral_friction
-from pipespan.analysis.stability.exposure import expose, local_setting
-from pipespan.analysis.stability.morison import morison_balance
-from pipespan.analysis.stability.place import NO_FRICTION, THEORY_NAMES
 from pipespan.arrays import ArrayLike, Floats, floats
+from pipespan.assessment.stability.balance import Setting, grown_and_clean, lateral_friction
+from pipespan.assessment.stability.exposure import expose, local_setting
+from pipespan.assessment.stability.morison import morison_balance
+from pipespan.assessment.stability.place import NO_FRICTION, THEORY_NAMES
 from pipespan.hydro.theory import is_breaking
 from pipespan.hydro.waves import RegularWave, airy_wave, stokes2_wave
 from pipespan.model.case import Case

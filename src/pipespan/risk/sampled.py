@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from pipespan.analysis.stability.balance import customary_friction
 from pipespan.arrays import ArrayLike, plain
+from pipespan.assessment.stability.balance import customary_friction
 from pipespan.codes.f105.soil import SOILS
 from pipespan.codes.f105.structure import concrete_modulus
 from pipespan.model.case import Case

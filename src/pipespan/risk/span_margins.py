@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from pipespan.analysis.checks import screening
-from pipespan.analysis.checks.loads import Loads
-from pipespan.analysis.extremes import extreme_moments
-from pipespan.analysis.fatigue import FatigueFactors, damage_rates
-from pipespan.analysis.site import Site
-from pipespan.analysis.steel import Steel
 from pipespan.arrays import ArrayLike, Floats, floats
+from pipespan.assessment.fatigue import FatigueFactors, damage_rates
+from pipespan.assessment.site import Site
+from pipespan.assessment.spans import screening
+from pipespan.assessment.spans.loads import Loads
+from pipespan.assessment.spans.storm_moments import extreme_moments
+from pipespan.assessment.steel import Steel
 from pipespan.codes.f101.combined import load_term
 from pipespan.model.coefficients import Coefficients
 from pipespan.model.risk import ModelFactors

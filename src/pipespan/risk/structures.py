@@ -6,24 +6,24 @@ from functools import reduce
 
 import numpy as np
 
-from pipespan.analysis.closed_form import evaluate, respond
 from pipespan.analysis.foundations.reactions import lowered
 from pipespan.analysis.foundations.settling import founded_supports, settle
 from pipespan.analysis.route.model import RouteModel
 from pipespan.analysis.route.outcome import resting_on, route_outcome
 from pipespan.analysis.route.phases import load_history
-from pipespan.analysis.site import Site
-from pipespan.analysis.steel import restrained_force
 from pipespan.analysis.survey.solve import assess_group
 from pipespan.arrays import Floats, floats, plain
+from pipespan.assessment.site import Site
 from pipespan.fem.history import History
+from pipespan.mechanics.closed_form import evaluate, respond
+from pipespan.model.axial_force import restrained_force
 from pipespan.model.case import Case
 from pipespan.model.layout import Span
 from pipespan.model.phase import AlongKp, value_at
 from pipespan.parallel import SERIAL
-from pipespan.results.phase import SupportResult
 from pipespan.results.response import Response
 from pipespan.results.span import SpanResult
+from pipespan.results.statics import SupportResult
 from pipespan.risk.limit_states import BUCKLING, FATIGUE, SCREENING
 from pipespan.risk.span_margins import LEAST_USE, buckling_margin, fatigue_margin, screening_margin
 

@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from pipespan.analysis.fatigue.damage import climate_at
-from pipespan.analysis.fatigue.doubts import UNKNOWN_WAVES
-from pipespan.analysis.site import Site
-from pipespan.analysis.steel import restrained_force
 from pipespan.arrays import ArrayLike
+from pipespan.assessment.fatigue.damage import climate_at
+from pipespan.assessment.fatigue.doubts import UNKNOWN_WAVES
+from pipespan.assessment.site import Site
 from pipespan.design.concrete import with_concrete
 from pipespan.display import Display
+from pipespan.model.axial_force import restrained_force
 from pipespan.model.case import Case, Provenance
 from pipespan.model.pipe import CONCRETE
 from pipespan.model.risk import RiskSpec

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from pipespan.arrays import Floats
 from pipespan.display import Display
-from pipespan.results.phase import Line
 from pipespan.results.response import Mode
+from pipespan.results.statics import Line
 from pipespan.view.options import Colour
 
 INK, MUTED, UNKNOWN = "#1b2733", "#566473", "#a9b0b8"

@@ -6,9 +6,10 @@ from itertools import pairwise
 import numpy as np
 
 from pipespan.arrays import Floats, Ints
-from pipespan.results.phase import Line, PhaseResult
+from pipespan.results.phase import PhaseResult
 from pipespan.results.response import Mode
 from pipespan.results.span import SpanResult
+from pipespan.results.statics import Line
 from pipespan.view.colouring import values_along
 from pipespan.view.selection import Selection
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from pipespan.analysis.checks.global_buckling import GLOBAL_BUCKLING
-from pipespan.analysis.foundations.checks import check_settlement, check_standing
-from pipespan.analysis.foundations.flow import storm_at
-from pipespan.analysis.foundations.footing import Footing
 from pipespan.analysis.foundations.reactions import Resting, as_laid, spacing_at
 from pipespan.analysis.foundations.settling import TOLERANCE, Founded
+from pipespan.assessment.foundations.checks import check_settlement, check_standing
+from pipespan.assessment.foundations.flow import storm_at
+from pipespan.assessment.foundations.footing import Footing
+from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING
 from pipespan.display import Display
 from pipespan.model.case import Case
 from pipespan.model.phase import Phase

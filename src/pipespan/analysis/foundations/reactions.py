@@ -9,7 +9,7 @@ import numpy as np
 from pipespan.analysis.route.model import RouteModel
 from pipespan.analysis.route.outcome import resting_on, route_structure
 from pipespan.analysis.route.phases import load_history
-from pipespan.analysis.solved import static_line
+from pipespan.analysis.spans import static_line
 from pipespan.analysis.survey.groups import interacting
 from pipespan.analysis.survey.solve import Group
 from pipespan.arrays import Floats
@@ -18,7 +18,7 @@ from pipespan.fem import mesh
 from pipespan.model.case import Case
 from pipespan.model.layout import Support
 from pipespan.results.check import Check
-from pipespan.results.phase import SupportResult
+from pipespan.results.statics import SupportResult
 
 # Supports further apart than this do not belong to one row.
 _LONGEST_SPACING = 60.0

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pipespan.analysis.foundations.footing import Footing
 from pipespan.analysis.foundations.propped_beam import beam_flexibility, contact_forces
 from pipespan.analysis.foundations.reactions import lowered, static_reactions
 from pipespan.arrays import Floats
+from pipespan.assessment.foundations.footing import Footing
 from pipespan.model.case import Case
 from pipespan.model.layout import Support
 from pipespan.parallel import Workers
-from pipespan.results.phase import SupportResult
+from pipespan.results.statics import SupportResult
 
 TOLERANCE = 5e-5  # metres
 _MOST_SOLUTIONS = 60

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from pipespan.analysis.props import Props, props_of, support_edges
-from pipespan.analysis.structure import soil_springs, wave_number
 from pipespan.arrays import Floats
 from pipespan.errors import InputError
 from pipespan.fem import mesh
 from pipespan.fem.springs import Springs, bed_points
 from pipespan.fem.statics import Beam, Statics, solve_statics
+from pipespan.mechanics.props import Props, props_of, support_edges
+from pipespan.mechanics.structure import soil_springs, wave_number
 from pipespan.model.case import Case
 from pipespan.model.layout import Route, Support
 from pipespan.model.section import Section

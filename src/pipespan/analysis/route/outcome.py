@@ -5,23 +5,24 @@ from dataclasses import replace
 
 import numpy as np
 
-from pipespan.analysis.checks.global_buckling import GLOBAL_BUCKLING
-from pipespan.analysis.remarks import phase_result
+from pipespan.analysis.phase_notes import phase_result
 from pipespan.analysis.route.model import RouteModel
 from pipespan.analysis.route.spans import SHORTEST_SPAN, route_sites, sag_below_chords
-from pipespan.analysis.solved import assess_spans, static_line
-from pipespan.analysis.structure import Structure, soil_springs, structure_about, wave_number
+from pipespan.analysis.spans import assess_spans, static_line
 from pipespan.arrays import Floats
+from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING
 from pipespan.fem import mesh
 from pipespan.fem.history import History
 from pipespan.fem.statics import Statics
 from pipespan.fem.touchdown import arches, bed_reaction, free_stretches, resting_stretches
+from pipespan.mechanics.structure import Structure, soil_springs, structure_about, wave_number
 from pipespan.model.layout import Crossed
 from pipespan.model.section import Section
 from pipespan.parallel import SERIAL, Workers
 from pipespan.results.check import Check, Formula, Symbol, by_name
-from pipespan.results.phase import CrossedResult, Line, PhaseResult, RouteResult, SupportResult
+from pipespan.results.phase import CrossedResult, PhaseResult, RouteResult
 from pipespan.results.span import SpanResult
+from pipespan.results.statics import Line, SupportResult
 
 # On a route with more spans, a short one is screened on a bound far above what the flow can excite.
 _FEW_SPANS = 40

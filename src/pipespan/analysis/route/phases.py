@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pipespan.analysis.checks.global_buckling import buckling_message
-from pipespan.analysis.remarks import floats_message, phase_result
+from pipespan.analysis.phase_notes import floats_message, phase_result
 from pipespan.analysis.route.model import RouteModel
 from pipespan.analysis.route.outcome import route_outcome
-from pipespan.analysis.steel import restrained_force
 from pipespan.arrays import Floats
+from pipespan.assessment.spans.global_buckling import buckling_message
 from pipespan.fem import mesh
 from pipespan.fem.history import History, Upheaval, advance, laid
 from pipespan.fem.newton import NotConverged, Unstable
 from pipespan.fem.statics import solve_statics
+from pipespan.model.axial_force import restrained_force
 from pipespan.model.case import Case
 from pipespan.model.layout import Route
 from pipespan.model.section import Section

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pipespan.analysis.site import Site
-from pipespan.analysis.structure import has_close_neighbour, soil_springs, wave_number
 from pipespan.arrays import Floats, Ints
+from pipespan.assessment.site import Site
+from pipespan.mechanics.structure import has_close_neighbour, soil_springs, wave_number
 from pipespan.model.case import Case
 from pipespan.model.layout import Span
 from pipespan.model.section import Section
-from pipespan.results.phase import Line
+from pipespan.results.statics import Line
 
 # A free stretch shorter than this many diameters is a chink under the resting pipe, not a span.
 SHORTEST_SPAN = 2.0

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pipespan.analysis.steel import restrained_force
-from pipespan.analysis.structure import soil_springs, wave_number
 from pipespan.arrays import Floats
 from pipespan.fem import mesh
+from pipespan.mechanics.structure import soil_springs, wave_number
+from pipespan.model.axial_force import restrained_force
 from pipespan.model.case import Case
 from pipespan.model.layout import Span
 from pipespan.model.section import Section

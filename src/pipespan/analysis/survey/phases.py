@@ -2,11 +2,12 @@
 
 from functools import partial
 
-from pipespan.analysis.assess import span_result, unsolved
-from pipespan.analysis.remarks import floats_message, phase_result
-from pipespan.analysis.site import Site
+from pipespan.analysis.phase_notes import floats_message, phase_result
+from pipespan.analysis.span import span_result
 from pipespan.analysis.survey.groups import interacting, span_forces
 from pipespan.analysis.survey.solve import GroupResult, assess_group
+from pipespan.assessment.site import Site
+from pipespan.assessment.spans.assess import unsolved
 from pipespan.model.case import Case
 from pipespan.model.phase import Phase
 from pipespan.parallel import Workers

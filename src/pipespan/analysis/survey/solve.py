@@ -5,24 +5,25 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from pipespan.analysis.assess import span_result, unsolved
-from pipespan.analysis.props import Props, props_of, support_edges
-from pipespan.analysis.site import Site
-from pipespan.analysis.solved import assess_spans, buckled, static_line
-from pipespan.analysis.steel import restrained_force
-from pipespan.analysis.structure import Structure, has_close_neighbour, soil_springs, structure_about
+from pipespan.analysis.span import span_result
+from pipespan.analysis.spans import assess_spans, buckled, static_line
 from pipespan.analysis.survey.groups import group_name, group_nodes, interacting, reaches, span_forces
 from pipespan.arrays import Floats
+from pipespan.assessment.site import Site
+from pipespan.assessment.spans.assess import unsolved
 from pipespan.fem import mesh
 from pipespan.fem.buckling import critical_force
 from pipespan.fem.newton import NotConverged, Unstable
 from pipespan.fem.springs import Springs, bed_points
 from pipespan.fem.statics import Beam, Statics, solve_statics
+from pipespan.mechanics.props import Props, props_of, support_edges
+from pipespan.mechanics.structure import Structure, has_close_neighbour, soil_springs, structure_about
+from pipespan.model.axial_force import restrained_force
 from pipespan.model.case import Case
 from pipespan.model.layout import Span
 from pipespan.model.section import Section
-from pipespan.results.phase import Line, SupportResult
 from pipespan.results.span import Assessment, SpanResult
+from pipespan.results.statics import Line, SupportResult
 
 
 @dataclass

@@ -5,10 +5,10 @@ from itertools import product
 
 import numpy as np
 
-from pipespan.analysis.steel import restrained_force
 from pipespan.arrays import Floats
 from pipespan.codes.f105.soil import SOILS
 from pipespan.model.allowable import AllowableSpec
+from pipespan.model.axial_force import restrained_force
 from pipespan.model.case import Case
 from pipespan.model.layout import Span
 from pipespan.model.phase import AlongKp, Phase, value_at

@@ -7,14 +7,15 @@ from typing import Literal
 
 import numpy as np
 
-from pipespan.analysis.assess import span_result, unsolved
-from pipespan.analysis.fatigue import for_trials, over_the_life
+from pipespan.analysis.phase_notes import phase_result
 from pipespan.analysis.phases import assess_phases
-from pipespan.analysis.remarks import phase_result
-from pipespan.analysis.site import Site
-from pipespan.analysis.steel import restrained_force
+from pipespan.analysis.span import span_result
 from pipespan.analysis.survey.phases import assess_survey
+from pipespan.assessment.fatigue import for_trials, over_the_life
+from pipespan.assessment.site import Site
+from pipespan.assessment.spans.assess import unsolved
 from pipespan.errors import PipespanError
+from pipespan.model.axial_force import restrained_force
 from pipespan.model.case import Case
 from pipespan.model.layout import Span
 from pipespan.model.phase import Phase

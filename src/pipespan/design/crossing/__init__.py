@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import partial
 
 from pipespan.analysis.foundations import assess_with_foundations
-from pipespan.analysis.remarks import floats_message
-from pipespan.analysis.stability.assess import assess_stability
+from pipespan.analysis.phase_notes import floats_message
+from pipespan.assessment.stability.assess import assess_stability
 from pipespan.design.crossing.judge import judged, judged_alone
 from pipespan.design.crossing.places import Place, crossing_places
 from pipespan.design.crossing.search import MOST_SETS, Found, search

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from pipespan.analysis.checks.global_buckling import GLOBAL_BUCKLING
 from pipespan.analysis.foundations import assess_with_foundations
-from pipespan.analysis.stability.raised import check_raised
+from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING
+from pipespan.assessment.stability.raised import check_raised
 from pipespan.design.crossing.places import Place
 from pipespan.model.layout import Support
 from pipespan.parallel import SERIAL

@@ -10,21 +10,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pipespan.analysis.checks.loads import Loads
-from pipespan.analysis.checks.local_buckling import check_local_buckling
-from pipespan.analysis.checks.stress import check_stress
-from pipespan.analysis.foundations.checks import demands
-from pipespan.analysis.foundations.flow import FlowLoad, flow_load, storm_at
-from pipespan.analysis.foundations.footing import Footing
 from pipespan.analysis.foundations.settling import USUAL_SHARE
-from pipespan.analysis.stability.raised import RAISED
-from pipespan.analysis.steel import Steel, restrained_force
-from pipespan.analysis.structure import wave_number
 from pipespan.arrays import ArrayLike, Floats, Ints, floats
+from pipespan.assessment.foundations.checks import demands
+from pipespan.assessment.foundations.flow import FlowLoad, flow_load, storm_at
+from pipespan.assessment.foundations.footing import Footing
+from pipespan.assessment.spans.loads import Loads
+from pipespan.assessment.spans.local_buckling import check_local_buckling
+from pipespan.assessment.spans.stress import check_stress
+from pipespan.assessment.stability.raised import RAISED
+from pipespan.assessment.steel import Steel
 from pipespan.codes.f105.screening import inline_screening_frequency
 from pipespan.design.crossing.beam import Beam, Shape, lay
 from pipespan.design.crossing.mode import lowest_mode
 from pipespan.design.crossing.places import Place
+from pipespan.mechanics.structure import wave_number
+from pipespan.model.axial_force import restrained_force
 from pipespan.model.foundations import Foundation
 from pipespan.model.section import Section
 from pipespan.results.case import Results

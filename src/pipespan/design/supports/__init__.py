@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from pipespan.analysis.fatigue import for_trials
 from pipespan.analysis.foundations import assess_with_foundations
+from pipespan.assessment.fatigue import for_trials
 from pipespan.design.supports.mend import Mender
 from pipespan.design.supports.remarks import assumptions, obstacles, warnings
 from pipespan.design.supports.sites import Phases, failing_groups, failures

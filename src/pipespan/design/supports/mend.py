@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from pipespan.analysis.fatigue import for_trials
 from pipespan.analysis.foundations import assess_with_foundations
 from pipespan.analysis.survey.groups import group_name
+from pipespan.assessment.fatigue import for_trials
 from pipespan.design.supports.bays import Bay, Builder, Plan
 from pipespan.design.supports.outcome import BayOutcome, bay_outcome
 from pipespan.design.supports.search import Layout, Outcome, Search, Trial

@@ -8,13 +8,13 @@ import numpy as np
 
 from pipespan.analysis.route.model import RouteModel
 from pipespan.analysis.route.phases import load_history
-from pipespan.analysis.structure import soil_springs
 from pipespan.analysis.survey.groups import interacting
 from pipespan.analysis.survey.solve import Group
 from pipespan.arrays import Floats
 from pipespan.design.supports.bays import Bay, Hanging, fitting_phase, needs_support, past_phases
 from pipespan.errors import SolutionError
 from pipespan.fem import mesh
+from pipespan.mechanics.structure import soil_springs
 from pipespan.model.case import Case
 from pipespan.model.layout import Span
 from pipespan.results.check import Verdict

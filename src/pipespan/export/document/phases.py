@@ -2,9 +2,10 @@
 
 from pipespan.export.document.checks import Entry, checks_entry, reason_entry
 from pipespan.export.document.fatigue import fatigue_entry
-from pipespan.results.phase import CrossedResult, PhaseResult, RouteResult, SupportResult
+from pipespan.results.phase import CrossedResult, PhaseResult, RouteResult
 from pipespan.results.response import Vibration
 from pipespan.results.span import Assessment, SpanResult
+from pipespan.results.statics import SupportResult
 
 
 def phase_entry(phase: PhaseResult) -> Entry:

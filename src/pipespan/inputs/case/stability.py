@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator
 
-from pipespan.analysis.stability.balance import customary_friction
+from pipespan.assessment.stability.balance import customary_friction
 from pipespan.hydro.coefficients import Coefficients
 from pipespan.inputs.case.context import Context, FileKeys
 from pipespan.inputs.case.keys import Depth, Number, Quantity, Table, Words, key

@@ -7,7 +7,8 @@ import numpy as np
 from pipespan.arrays import ArrayLike, Floats, Ints, floats
 from pipespan.display import Display
 from pipespan.report.charts import INK, MUTED, SEABED, SERIES, peaks
-from pipespan.results.phase import Line, PhaseResult
+from pipespan.results.phase import PhaseResult
+from pipespan.results.statics import Line
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -11,7 +11,8 @@ from pipespan.display import Display
 from pipespan.report.blocks import Chart
 from pipespan.report.charts import legend_above, limit_line
 from pipespan.report.charts.profile import Extent, draw_profile
-from pipespan.results.phase import CrossedResult, Line, PhaseResult
+from pipespan.results.phase import CrossedResult, PhaseResult
+from pipespan.results.statics import Line
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -6,7 +6,7 @@ from functools import partial
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from pipespan.analysis.stability.place import THEORY_NAMES
+from pipespan.assessment.stability.place import THEORY_NAMES
 from pipespan.display import Display
 from pipespan.report import stretches
 from pipespan.report.blocks import (

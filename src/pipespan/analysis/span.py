@@ -1,0 +1,58 @@
+"""One span's result: the checks on its finite element response, with those on the closed forms' beside them."""
+
+from dataclasses import replace
+
+from pipespan.assessment.fatigue import across_zones
+from pipespan.assessment.site import Site
+from pipespan.assessment.spans.assess import assess, unsolved
+from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING, check_global_buckling
+from pipespan.mechanics.closed_form import critical_force, evaluate, outside_limits, respond
+from pipespan.results.response import Response
+from pipespan.results.span import Assessment, Flow, SpanResult
+
+
+def assess_closed_form(site: Site) -> Assessment:
+    """Every check on the closed forms' response."""
+    if site.section.submerged_weight <= 0:
+        return unsolved(site, "the pipe floats")
+    form = evaluate(site)
+    response, critical = respond(site, form), critical_force(form)
+    if response:
+        assessment = assess(site, response, closed_form=True)
+    elif -site.force >= critical:
+        reason = "the span is past buckling, so the formulas give no number"
+        assessment = unsolved(site, reason, check_global_buckling(site.force, critical))
+    else:
+        reason = "the fit for the effective length gives no number on this soil"
+        assessment = unsolved(site, reason, GLOBAL_BUCKLING.not_assessed(reason))
+    return replace(assessment, outside_limits=outside_limits(site, form))
+
+
+def assess_in_worst_zone(site: Site, group: str, response: Response) -> SpanResult:
+    """A span on the border of metocean zones is assessed in each. One that is partly in none cannot pass."""
+    span = site.span
+    zones = site.case.zones_between(span.kp_start, span.kp_end)
+    sites = [replace(site, case=replace(site.case, metocean=(zone,))) for zone in zones] if len(zones) > 1 else [site]
+    worst = across_zones([span_result(one, group, assess(one, response)) for one in sites])
+    covered = sum(min(zone.kp_end, span.kp_end) - max(zone.kp_start, span.kp_start) for zone in zones)
+    if zones and covered < span.length - 1e-3:
+        return worst.unless("part of the span lies in no metocean zone")
+    return worst
+
+
+def span_result(site: Site, group: str, fe: Assessment) -> SpanResult:
+    """The finite elements' assessment, with the closed forms' beside it."""
+    span, flows = site.span, site.flows
+    return SpanResult(
+        id=span.id,
+        kp_start=span.kp_start,
+        length=span.length,
+        gap=span.gap,
+        depth=span.depth,
+        group=group,
+        zone=site.zone.name if site.zone else None,
+        effective_axial_force=site.force,
+        flow=Flow(site.gap, flows[100].current, flows[1].wave) if 100 in flows else None,
+        fe=fe,
+        dnv=assess_closed_form(site),
+    )

@@ -1,0 +1,18 @@
+"""Fatigue life from a span's response and the long-term climate."""
+
+from pipespan.assessment.fatigue.damage import damage_rates
+from pipespan.assessment.fatigue.factors import FatigueFactors, design_factors
+from pipespan.assessment.fatigue.life import over_the_life
+from pipespan.assessment.fatigue.span import fastest_flow, for_trials, with_fatigue
+from pipespan.assessment.fatigue.zones import across_zones
+
+__all__ = [
+    "FatigueFactors",
+    "across_zones",
+    "damage_rates",
+    "design_factors",
+    "fastest_flow",
+    "for_trials",
+    "over_the_life",
+    "with_fatigue",
+]

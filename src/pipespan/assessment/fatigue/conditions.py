@@ -1,0 +1,147 @@
+"""The long-term climate, carried down to a span as a list of conditions: each a sea state with a sector of current."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from pipespan.arrays import Floats, Ints, floats
+from pipespan.assessment.flow import wave_reduction
+from pipespan.assessment.site import Site
+from pipespan.hydro.current import logarithmic_current
+from pipespan.hydro.dispersion import velocity_transfer
+from pipespan.hydro.long_term import Distribution, gauss_points
+from pipespan.hydro.spectrum import jonswap
+from pipespan.model.fatigue import Climate, CurrentSector, SeaStates
+
+_CALM = SeaStates(np.zeros(1), np.full(1, 10.0), np.full(1, np.pi / 2), np.ones(1))
+# Steps of 1.2 % resolve a resonance with this damping. Less damping takes finer ones.
+_FREQUENCY_RANGE, _FREQUENCY_COUNT, _RESOLVED_DAMPING = (0.1, 12.0), 400, 0.015
+_LEAST_CURRENTS, _MOST_CURRENTS = 32, 3200
+# Vibration for this share of the time, a third of a second in a year, is far from deciding a verdict.
+_RARE = 1e-8
+
+
+class Pairing(NamedTuple):
+    """The distinct seas (Hs, Tp), and for each condition its sea, wave angle, sector of current and probability."""
+
+    seas: Floats
+    sea: Ints
+    wave_angle: Floats
+    sector: Ints
+    probability: Floats
+
+
+@lru_cache(maxsize=8)
+def pair(climate: Climate) -> Pairing:
+    """Waves and current meet in order of their angles to the pipe, so each keeps its own rose.
+
+    With like roses they are collinear. In any case the waves that come most squarely meet the current that does.
+    """
+    waves = climate.waves or _CALM
+    seas, sea = np.unique(np.column_stack([waves.hs, waves.tp]), axis=0, return_inverse=True)
+    states, state = np.unique(np.column_stack([sea.ravel(), waves.angle.round(9)]), axis=0, return_inverse=True)
+    wave_shares = floats(np.bincount(state.ravel(), waves.probability))
+    angles, shares = np.array([(sector.angle, sector.probability) for sector in climate.current]).T
+    (low, high), (start, end) = _quantiles(angles.round(9), shares), _quantiles(states[:, 1], wave_shares)
+    overlap = np.minimum(high[:, None], end) - np.maximum(low[:, None], start)
+    sector, row = np.nonzero(overlap > 1e-14)
+    probability = overlap[sector, row] * shares[sector] / (high - low)[sector] * wave_shares[row] / (end - start)[row]
+    return Pairing(seas, states[row, 0].astype(np.intp), states[row, 1], sector, probability)
+
+
+def _quantiles(angles: Floats, shares: Floats) -> tuple[Floats, Floats]:
+    """For each item, the share of the time with a smaller angle, and with one that is no larger."""
+    group = np.unique(angles, return_inverse=True)[1]
+    edges = np.append(0.0, np.cumsum(np.bincount(group, shares)))
+    return edges[group], edges[group + 1]
+
+
+class Conditions:
+    """The flow at the pipe and normal to it. `steps` multiplies the number of points in every integration."""
+
+    def __init__(self, site: Site, climate: Climate, steps: int = 1) -> None:
+        self.pairing, self.steps, self._sectors = pair(climate), steps, climate.current
+        self.current_angle = np.array([sector.angle for sector in climate.current])[self.pairing.sector]
+        self._to_pipe = [_to_pipe(site, sector) for sector in climate.current]
+        self.has_waves = bool(self.pairing.seas[:, 0].any())
+        self.wave = self.period = np.zeros(len(self.pairing.sea))
+        if self.has_waves:
+            self._carry_waves(site, climate)
+
+    def _carry_waves(self, site: Site, climate: Climate) -> None:
+        finer = min(int(np.ceil(_RESOLVED_DAMPING / site.damping("inline"))), 8)
+        self.frequencies, surface = _surface(climate, _FREQUENCY_COUNT * finer * self.steps)
+        transfer = velocity_transfer(self.frequencies, site.span.depth, site.gap + site.section.diameter)
+        # The velocity's variance in each band (seas, frequencies), before the reduction for direction.
+        self.variances = surface * transfer**2
+        self.reduction = wave_reduction(self.pairing.wave_angle, site.zone.wave_spreading if site.zone else None)
+        m0, m2 = self.variances.sum(axis=1), self.variances @ self.frequencies**2
+        self.wave = 2 * np.sqrt(m0)[self.pairing.sea] * self.reduction
+        self.period = 2 * np.pi * np.sqrt(m0 / np.maximum(m2, 1e-300))[self.pairing.sea]
+
+    def fastest(self, probability: float) -> float:
+        """The current that each sector exceeds with no more than a probability, plus the largest waves."""
+        speeds = (s.distribution.exceeded(probability) * f for s, f in zip(self._sectors, self._to_pipe, strict=True))
+        return max(speeds) + float(self.wave.max())
+
+    def currents_above(self, speed: float) -> tuple[Floats, Floats]:
+        """Currents, and their probabilities in each condition (conditions, points), where Uc + Uw passes a speed."""
+        # The response jumps where modes trade places. Many sea states even that out, so each needs fewer points.
+        count = max(int(_MOST_CURRENTS / len(self.wave) ** 0.7), _LEAST_CURRENTS)
+        if speed > self.fastest(_RARE):
+            count = max(count // 16, _LEAST_CURRENTS)
+        count *= self.steps
+        blocks = []
+        for index, (sector, factor) in enumerate(zip(self._sectors, self._to_pipe, strict=True)):
+            least = (speed - self.wave[self.pairing.sector == index]) / factor
+            speeds, weights = sector.distribution.points(least, count)
+            blocks.append((speeds * factor, weights))
+        return _stacked(blocks)
+
+    def typical_currents(self) -> tuple[Floats, Floats]:
+        """Currents that stand for all, with their probabilities (conditions, points). With many seas they are few."""
+        count = int(np.clip(1500 // len(self.wave), 5, 128))
+        rules = [_typical(sector.distribution, count * self.steps, count < _LEAST_CURRENTS) for sector in self._sectors]
+        speeds, weights = _stacked([(u[None] * f, p[None]) for (u, p), f in zip(rules, self._to_pipe, strict=True)])
+        return speeds[self.pairing.sector], weights[self.pairing.sector]
+
+
+@lru_cache(maxsize=64)
+def _typical(distribution: Distribution, count: int, few: bool) -> tuple[Floats, Floats]:
+    """Gauss points are best where there are few. Even steps follow the drag's rise at the onset of VIV better."""
+    if few:
+        return gauss_points(distribution, count)
+    speeds, weights = distribution.points(np.zeros(1), count)
+    return speeds[0], weights[0]
+
+
+def _to_pipe(site: Site, sector: CurrentSector) -> float:
+    """The current at the pipe and normal to it, over the one that is given."""
+    factor = max(float(np.sin(sector.angle)), 1e-9)
+    if sector.height is None:
+        return factor
+    height = min(sector.height, site.span.depth)
+    return float(logarithmic_current(factor, height, site.gap + site.section.diameter / 2, site.soil.roughness))
+
+
+def _stacked(blocks: Sequence[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
+    """The blocks' rows, filled out to one length with points of no probability."""
+    if len(blocks) == 1:
+        return blocks[0]
+    stacked, row = np.zeros((2, sum(len(u) for u, _ in blocks), max(u.shape[1] for u, _ in blocks))), 0
+    for block in blocks:
+        rows, columns = block[0].shape
+        stacked[:, row : row + rows, :columns] = block
+        row += rows
+    return stacked[0], stacked[1]
+
+
+@lru_cache(maxsize=8)
+def _surface(climate: Climate, count: int) -> tuple[Floats, Floats]:
+    """Frequencies, and the variance of each sea's surface in the band about each."""
+    frequencies = np.geomspace(*_FREQUENCY_RANGE, count)
+    hs, tp = pair(climate).seas.T
+    # A calm has no variance at any period, and may have been given with none.
+    return frequencies, jonswap(hs, np.where(hs > 0, tp, 1.0), None, frequencies) * np.gradient(frequencies)

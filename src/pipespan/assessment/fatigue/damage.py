@@ -1,0 +1,153 @@
+"""The rate at which one response is damaged by the long-term climate."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from pipespan.arrays import Floats, Ints
+from pipespan.assessment.fatigue.conditions import Conditions
+from pipespan.assessment.fatigue.direct import DirectDamage
+from pipespan.assessment.fatigue.factors import FatigueFactors, weld_curves
+from pipespan.assessment.fatigue.vortex import motions
+from pipespan.assessment.site import Site
+from pipespan.errors import InputError
+from pipespan.model.fatigue import Climate
+from pipespan.results.fatigue import Causes, DamageRates
+from pipespan.results.response import Response, Vibration
+
+_EVEN_POINTS = 7
+_LEAST_PEAK = 0.25
+_BAND_WIDTHS = (0.02, 0.05, 0.1, 0.2, 0.5, 1.0)
+_MOST_BANDS = 10
+_MOST_SEA_STATES = 5
+_LEAST_SHARE = 0.002
+
+
+def climate_at(site: Site) -> Climate | None:
+    """The long-term climate of a span, if the case has one for it."""
+    spec = site.case.fatigue
+    return spec.climates.get(site.zone.name if site.zone else None) if spec else None
+
+
+def damage_rates(
+    site: Site, response: Response, factors: FatigueFactors, *, closed_form: bool = False, steps: int = 1
+) -> DamageRates:
+    """Damage a second by direction, weld and KP, under any safety factors.
+
+    A closed form's response takes part with its first mode alone. `steps` = 2 halves every step of the integration.
+    """
+    climate = climate_at(site)
+    if climate is None:
+        raise InputError(f'Span "{site.span.id}" has no long-term current. Add `current` to [fatigue].')
+    return rates_in(Conditions(site, climate, steps), site, response, factors, closed_form)
+
+
+def rates_in(
+    conditions: Conditions,
+    site: Site,
+    response: Response,
+    factors: FatigueFactors,
+    closed_form: bool,
+    notable: float = np.inf,
+) -> DamageRates:
+    """`damage_rates`, in conditions that are already at hand. No KP is left out where the rate is above `notable`."""
+    damage = _Damage(site, first_modes(response) if closed_form else response, conditions, factors, closed_form)
+    last = len(response.kp) - 1
+    if not damage.motions and damage.direct is None:
+        points, rates = np.array([0, last]), np.zeros((2, len(damage.curves), 2))
+    else:
+        points, rates = _search(damage, response, notable)
+    direction, weld, worst = np.unravel_index(rates.argmax(), rates.shape)
+    causes = damage.causes(int(direction), int(weld), int(points[worst])) if rates.any() else None
+    if closed_form:
+        # The closed form has one shoulder and mid-span. The other shoulder is the same.
+        return DamageRates(np.append(response.kp, site.span.kp_end), rates[..., [0, 1, 0]], causes)
+    return DamageRates(response.kp[points], rates, causes)
+
+
+def first_modes(response: Response) -> Response:
+    """A closed form's response with its symmetric mode alone. The lowest of the others becomes the limit."""
+
+    def first(plane: Vibration) -> Vibration:
+        others = [mode.frequency for mode in plane.modes if not mode.participation]
+        return Vibration(tuple(m for m in plane.modes if m.participation), min(others, default=plane.limit), plane.mass)
+
+    return replace(response, inline=first(response.inline), crossflow=first(response.crossflow))
+
+
+class _Damage:
+    """VIV and direct wave action together."""
+
+    def __init__(
+        self, site: Site, response: Response, conditions: Conditions, factors: FatigueFactors, closed_form: bool
+    ) -> None:
+        self.conditions, self.curves = conditions, weld_curves(site, factors)
+        self.motions = motions(site, response, conditions, factors.viv, self.curves, closed_form)
+        self.direct = DirectDamage(site, response, conditions, factors.viv) if conditions.wave.any() else None
+
+    def at(self, points: Ints) -> Floats:
+        """Damage a second (directions, welds, points). In each condition the worse of VIV and waves counts in-line."""
+        rates = np.zeros((2, len(self.curves), len(self.conditions.wave), len(points)))
+        for plane, motion in self.motions.items():
+            present, firsts = np.unique(motion.condition, return_index=True)
+            rates[plane][:, present] = np.add.reduceat(motion.rates(motion.stresses[:, points], self.curves), firsts, 1)
+        if self.direct:
+            rates[0] = np.maximum(rates[0], self.direct.rates(points, self.curves))
+        return rates.sum(axis=2)
+
+    def causes(self, direction: int, weld: int, point: int) -> Causes:
+        """Which currents and sea states do the damage at one point."""
+        pairing, motion = self.conditions.pairing, self.motions.get(direction)
+        points, curves = np.array([point]), self.curves[weld : weld + 1]
+        condition, current, by_flow = np.zeros(0, np.intp), np.zeros(0), np.zeros(0)
+        if motion:
+            condition, current = motion.condition, motion.current
+            by_flow = motion.rates(motion.stresses[:, points], curves).ravel()
+        vortex = np.bincount(condition, by_flow, len(pairing.sea))
+        direct = self.direct.rates(points, curves).ravel() if self.direct and direction == 0 else np.zeros(len(vortex))
+        total, governs = np.maximum(vortex, direct).sum(), vortex >= direct
+        by_sea = np.bincount(pairing.sea, np.maximum(vortex, direct), len(pairing.seas)) / total
+        order = np.argsort(-by_sea)[: _MOST_SEA_STATES if self.conditions.has_waves else 0]
+        order = order[by_sea[order] >= _LEAST_SHARE]
+        return Causes(
+            _bands(current, by_flow * governs[condition] / total),
+            np.column_stack([pairing.seas[order], by_sea[order]]),
+            float(direct[~governs].sum() / total),
+        )
+
+
+def _search(damage: _Damage, response: Response, notable: float) -> tuple[Ints, Floats]:
+    """The damage at the stress peaks and some points between them, and then uphill from the worst in each direction.
+
+    The stretches beside a point with a rate above `notable` are halved until they hold no further KP.
+    """
+    count = len(response.kp)
+    shapes = [shape for motion in damage.motions.values() for shape in motion.notable_stresses()]
+    shapes += [np.abs(response.load_stress)] * bool(damage.direct)
+    even = np.linspace(0, count - 1, _EVEN_POINTS).round().astype(np.intp)
+    wanted = np.unique(np.concatenate([even, *map(_peaks, shapes)]))
+    rates, known = np.zeros((2, len(damage.curves), count)), np.zeros(count, dtype=bool)
+    while wanted.size:
+        rates[..., wanted], known[wanted] = damage.at(wanted), True
+        worst = rates.argmax(axis=-1)[rates.any(axis=-1)]
+        beside = np.unique(np.clip(np.append(worst - 1, worst + 1), 0, count - 1))
+        points = np.flatnonzero(known)
+        high = rates[..., points].max(axis=(0, 1)) > notable
+        between = ((points[:-1] + points[1:]) // 2)[high[:-1] | high[1:]]
+        wanted = np.union1d(beside[~known[beside]], between[~known[between]])
+    return np.flatnonzero(known), rates[..., known]
+
+
+def _peaks(stress: Floats) -> Ints:
+    padded = np.concatenate([[0.0], stress, [0.0]])
+    return np.flatnonzero((stress > padded[:-2]) & (stress >= padded[2:]) & (stress >= _LEAST_PEAK * stress.max()))
+
+
+def _bands(current: Floats, shares: Floats) -> Floats:
+    """Rows of lower speed, upper speed and share, in the narrowest round bands of which a few hold the damage."""
+    for width in _BAND_WIDTHS:
+        summed = np.bincount((current / width + 1e-9).astype(np.intp), shares)
+        held = np.flatnonzero(summed >= _LEAST_SHARE)
+        if len(held) <= _MOST_BANDS:
+            break
+    return np.column_stack([held * width, (held + 1) * width, summed[held]])

@@ -1,0 +1,71 @@
+"""The fatigue life of one response in one phase."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from pipespan.assessment.fatigue import doubts
+from pipespan.assessment.fatigue.check import FATIGUE, History, check_fatigue
+from pipespan.assessment.fatigue.conditions import Conditions
+from pipespan.assessment.fatigue.damage import climate_at, first_modes, rates_in
+from pipespan.assessment.fatigue.factors import design_factors
+from pipespan.assessment.site import Site
+from pipespan.model.case import Case
+from pipespan.model.fatigue import FatigueSpec
+from pipespan.results.check import Verdict
+from pipespan.results.fatigue import FatigueLife
+from pipespan.results.span import Assessment
+
+# A current that flows for less than this share of the time, some seconds in a year, calls for no further modes.
+_RARE = 1e-7
+# The sum over phases takes the greater damage between two points. This is the most that a phase may gain by that.
+_SMEARED = 0.002
+
+
+def with_fatigue(site: Site, assessment: Assessment, *, closed_form: bool) -> Assessment:
+    """The assessment with its life, and a check on this phase alone. `over_the_life` adds the phases before."""
+    spec, response, climate = site.case.fatigue, assessment.response, climate_at(site)
+    if spec is None or response is None or (closed_form and not spec.closed_form):
+        return assessment
+    if climate is None:
+        check = FATIGUE.not_assessed("[fatigue] has no `current` for the span, which no metocean zone covers")
+        return replace(assessment, checks={**assessment.checks, check.name: check})
+    conditions, factors = Conditions(site, climate), design_factors(site.case, site.section.phase)
+    along = rates_in(conditions, site, response, factors, closed_form, _notable_rate(site, spec))
+    response = first_modes(response) if closed_form else response
+    unseen = {doubts.UNFOUND_MODES: doubts.unfound_modes_rate(site, response, conditions, factors)}
+    doubt = doubts.cable_doubt(site) or (None if climate.waves else doubts.wave_doubt(site))
+    bounded = climate.waves is None and doubt is None and assessment.checks["direct_wave"].verdict != Verdict.PASS
+    if bounded:
+        unseen[doubts.UNKNOWN_WAVES] = doubts.endless_storm_rate(site, response, climate, factors)
+    life = FatigueLife(
+        inline=min(along.lives[0]),
+        crossflow=min(along.lives[1]),
+        covers_waves=False,
+        welds=tuple(weld.name for weld in spec.welds),
+        along=along,
+        unseen=tuple((reason, rate) for reason, rate in unseen.items() if rate > 0),
+        doubt=doubt,
+    )
+    alone = History(along.kp, along.rates, np.zeros_like(along.rates))
+    check, life = check_fatigue(site.case, spec, site.section, life, alone)
+    if check.verdict == Verdict.PASS or (check.verdict == Verdict.FAIL and climate.waves):
+        life = replace(life, covers_waves=bounded or climate.waves is not None)
+    return replace(assessment, checks={**assessment.checks, check.name: check}, fatigue=life)
+
+
+def _notable_rate(site: Site, spec: FatigueSpec) -> float:
+    phases = site.case.phases
+    duration = spec.durations(phases).get(site.section.phase.name)
+    return _SMEARED / duration if duration and len(phases) > 1 else np.inf
+
+
+def for_trials(case: Case) -> Case:
+    """The case less the closed forms' lives, which take half the time and which a search does not read."""
+    return replace(case, fatigue=replace(case.fatigue, closed_form=False)) if case.fatigue else case
+
+
+def fastest_flow(site: Site) -> float:
+    """The flow speed at the pipe that the modes must cover for the fatigue life. It is zero without one."""
+    climate = climate_at(site)
+    return Conditions(site, climate).fastest(_RARE) if climate else 0.0

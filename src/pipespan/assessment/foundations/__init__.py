@@ -1,0 +1,1 @@
+"""The checks on the footing under a support."""

@@ -1,0 +1,120 @@
+"""Local buckling under moment, axial force and pressure."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pipespan.arrays import Floats
+from pipespan.assessment.spans.loads import LOAD_SYMBOLS, Loads, at
+from pipespan.assessment.steel import Steel
+from pipespan.codes.f101 import combined
+from pipespan.results.check import Check, Formula, Symbol
+
+LOCAL_BUCKLING = Formula(
+    "local_buckling",
+    "Local buckling",
+    "DNV-ST-F101, 5.4.6",
+    "",
+    (
+        "M_Sd = sqrt((gamma_F gamma_c M_F + gamma_E M_CF)^2 + (gamma_E (M_IL + M_W))^2)",
+        "S_Sd = gamma_F gamma_c S",
+        "Mp = fy (Ds - t)^2 t;  Sp = fy pi (Ds - t) t",
+        "beta = (60 - Ds / t) / 90;  alpha_c = 1 - beta + beta fu / fy",
+        "X = gm M_Sd / (alpha_c Mp) + (gm S_Sd / (alpha_c Sp))^2",
+        "x = (p_i - p_e) / p_b;  alpha_p = 1 - beta below x = 2/3, else 1 - 3 beta (1 - x)",
+        "P = max(alpha_p x / alpha_c, gm (p_e - p_min) / p_c, 0)",
+        "X^2 + P^2 <= 1",
+    ),
+    (
+        *LOAD_SYMBOLS,
+        Symbol("p_min", "MPa", "least internal pressure"),
+        Symbol("gamma_F", "", "factor on functional load, of the worse combination"),
+        Symbol("gamma_E", "", "factor on environmental load, of the worse combination"),
+        Symbol("gamma_c", "", "condition factor"),
+        Symbol("gm", "", "gamma_m gamma_SC"),
+        Symbol("fy", "MPa", "characteristic yield stress"),
+        Symbol("fu", "MPa", "characteristic tensile strength"),
+        Symbol("p_b", "MPa", "burst pressure"),
+        Symbol("p_c", "MPa", "collapse pressure"),
+        Symbol("M_Sd", "kN*m", "design moment"),
+        Symbol("Mp", "kN*m", "plastic moment"),
+        Symbol("Sp", "kN", "plastic axial force"),
+        Symbol("alpha_c", "", "flow stress factor"),
+        Symbol("X", "", "term of moment and axial force"),
+        Symbol("P", "", "term of pressure"),
+    ),
+    "the wall may buckle locally, so add a support or strengthen the pipe",
+)
+
+
+class Combination(NamedTuple):
+    """One load combination: its factors, the design moment (flows, KPs), and X at each KP."""
+
+    functional_factor: float
+    environmental_factor: float
+    moment: Floats
+    load_term: Floats
+
+
+def condition_factor(steel: Steel) -> float:
+    """gamma_c."""
+    testing = steel.case.coefficients["hydrotest_gamma_c"] if steel.phase.kind == "hydrotest" else 1.0
+    return combined.UNEVEN_SEABED_FACTOR * testing
+
+
+def combinations(steel: Steel, loads: Loads) -> list[Combination]:
+    """Both load combinations."""
+    condition, found = condition_factor(steel), []
+    for functional, environmental in combined.LOAD_COMBINATIONS.values():
+        moment = loads.resultant(functional * condition, environmental)
+        axial_ratio = functional * condition * loads.force / steel.plastic_force
+        term = combined.load_term(
+            moment.max(axis=0) / steel.plastic_moment, axial_ratio, steel.flow_stress, steel.resistance_factor
+        )
+        found.append(Combination(functional, environmental, moment, term))
+    return found
+
+
+def check_local_buckling(steel: Steel, loads: Loads) -> tuple[Check, Floats]:
+    """The check at its worst point, and the utilisation at every point. That is a squared measure of the load."""
+    cases, pressure = combinations(steel, loads), np.maximum(*steel.pressure_terms)
+    utilisation = np.maximum(*(case.load_term for case in cases)) ** 2 + pressure**2
+    point = int(utilisation.argmax())
+    case = max(cases, key=lambda case: case.load_term[point])
+    flow, condition = int(case.moment[:, point].argmax()), condition_factor(steel)
+    values = {
+        "p_i": steel.internal_pressure,
+        "p_e": steel.external_pressure,
+        "p_min": steel.minimum_pressure,
+        "fy": steel.yield_stress,
+        "fu": steel.tensile_strength,
+        "p_b": steel.burst_pressure,
+        "p_c": steel.collapse_pressure,
+        "M_Sd": case.moment[flow],
+        "Mp": steel.plastic_moment,
+        "Sp": steel.plastic_force,
+        "alpha_c": steel.flow_stress,
+        "X": case.load_term,
+        "P": pressure,
+    }
+    slenderness, (thickest, thinnest) = steel.diameter / steel.wall, combined.SLENDERNESS_RANGE
+    notes = [f"D/t = {slenderness:.1f} is below {thickest:.0f}, so beta is held at 0.5"] * (slenderness < thickest)
+    check = LOCAL_BUCKLING.check(
+        utilisation[point],
+        1.0,
+        notes,
+        **loads.values(flow, point),
+        **{name: at(value, point) for name, value in values.items()},
+        Ds=steel.diameter,
+        t=steel.wall,
+        gamma_F=case.functional_factor,
+        gamma_E=case.environmental_factor,
+        gamma_c=condition,
+        gm=steel.resistance_factor,
+    )
+    if slenderness > thinnest:
+        check = check.unless(f"D/t = {slenderness:.1f} is above {thinnest:.0f}, where the criterion does not hold")
+    factor = condition * max(case.functional_factor for case in cases)
+    if (ratio := factor * np.abs(loads.force / steel.plastic_force).max()) >= combined.MAX_AXIAL_RATIO:
+        check = check.unless(f"S_Sd/Sp = {ratio:.2f} is not below 0.4, so the criterion does not hold")
+    return check, utilisation

@@ -1,0 +1,95 @@
+"""All the checks on the pipe that rests in one stretch in one phase."""
+
+import math
+from dataclasses import replace
+
+from pipespan.arrays import floats
+from pipespan.assessment.stability.absolute import LIFTING, SLIDING, absolute_balances, sliding_notes
+from pipespan.assessment.stability.balance import Balance, grown_and_clean, lateral_friction, worse_of
+from pipespan.assessment.stability.exposure import EMERGED, Exposure
+from pipespan.assessment.stability.morison import MORISON, morison_balance
+from pipespan.assessment.stability.vertical import check_sinking, flotation_balance
+from pipespan.model.case import Case
+from pipespan.model.stability import StabilitySpec
+from pipespan.results.check import Check, Verdict, by_name
+from pipespan.results.stability import Place
+
+THEORY_NAMES = {
+    "airy": "Airy",
+    "stokes2": "Stokes 2nd order",
+    "stokes5": "Stokes 5th order",
+    "stream": "stream function",
+}
+NO_FRICTION = "the soil has no type and no lateral_friction"
+_FORMULAS = {"morison": (MORISON,), "f109": (SLIDING, LIFTING)}
+
+
+def deciding_methods(spec: StabilitySpec) -> tuple[str, ...]:
+    """The lateral methods that set the verdict."""
+    return tuple(_FORMULAS) if spec.method == "both" else (spec.method,)
+
+
+def lateral_balances(exposure: Exposure, method: str) -> tuple[Balance, ...] | str:
+    """The balances of one method, or why it cannot be used."""
+    setting = exposure.setting
+    if setting is None:
+        return str(exposure.reason)
+    if method == "f109":
+        return absolute_balances(setting) or "F109 needs the soil's type"
+    if exposure.wave is None:
+        return str(exposure.reason)
+    friction = lateral_friction(setting.case, setting.stretch.soil, setting.phase)
+    return NO_FRICTION if friction is None else (morison_balance(setting, exposure.wave, friction),)
+
+
+def check_place(case: Case, spec: StabilitySpec, exposure: Exposure) -> Place:
+    """The case's pipe in that sea."""
+    section = case.section(exposure.phase)
+    each = [_checks(replace(case, pipe=pipe), spec, exposure) for pipe in grown_and_clean(case.pipe, exposure.phase)]
+    checks = by_name(*(worse_of(*pair) for pair in zip(*each, strict=True)))
+    weights = (section.submerged_weight, section.specific_gravity)
+    return Place(exposure.stretch, exposure.phase.name, exposure.design_wave, *weights, checks)
+
+
+def _checks(case: Case, spec: StabilitySpec, exposure: Exposure) -> list[Check]:
+    exposure, section = exposure.of_pipe(case.pipe), case.section(exposure.phase)
+    surf = exposure.surf(section.diameter)
+    checks: list[Check] = []
+    for method, formulas in _FORMULAS.items():
+        balances = EMERGED if surf == EMERGED else lateral_balances(exposure, method)
+        if isinstance(balances, str):
+            found = [formula.not_assessed(balances) for formula in formulas]
+        else:
+            found = [_lateral_check(balance, exposure, spec, surf) for balance in balances]
+        checks += found if method in deciding_methods(spec) else map(_informative, found)
+    checks.append(flotation_balance(section, spec.least_specific_gravity).check())
+    if sinking := check_sinking(section, exposure.stretch.soil):
+        checks.append(sinking)
+    return checks
+
+
+def _lateral_check(balance: Balance, exposure: Exposure, spec: StabilitySpec, surf: str | None) -> Check:
+    check = balance.check(*_notes(balance, exposure, spec), *([surf] if surf and balance.margin < 0 else []))
+    slope, friction = check.value("b"), check.value("mu")
+    if check.verdict == Verdict.FAIL and slope and friction and math.tan(slope) >= friction:
+        return replace(check, reason="the bed is too steep for friction to hold the pipe, whatever its weight")
+    return check.unless(surf)
+
+
+def _notes(balance: Balance, exposure: Exposure, spec: StabilitySpec) -> list[str]:
+    formula = balance.formula
+    notes = sliding_notes(balance, exposure.stretch.soil) if formula is SLIDING else []
+    if formula is MORISON and exposure.wave:
+        name = {"mousselli": "Mousselli's", "dnv 1981": "DNV 1981"}.get(str(spec.coefficients), "the case's own")
+        notes.append(f"{THEORY_NAMES[exposure.wave.theory]} wave, with {name} coefficients")
+        if exposure.setting and exposure.wave.height < 0.999 * exposure.setting.state.design_wave[0]:
+            notes.append("H is lowered to that of the steady wave that stirs the bed most at this depth")
+        if exposure.outside_theory:
+            notes.append("the chosen wave theory does not hold here")
+    if floats(balance.values["ws"]) <= 0:
+        notes.append("the pipe floats")
+    return notes
+
+
+def _informative(check: Check) -> Check:
+    return replace(check, formula=replace(check.formula, informative=True))

@@ -1,0 +1,138 @@
+"""Lateral stability of the pipe where supports raise it off the bed."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from pipespan.arrays import Floats
+from pipespan.assessment.stability.balance import grown_and_clean, lateral_friction, worse_of
+from pipespan.assessment.stability.exposure import expose
+from pipespan.assessment.stability.morison import SOURCE, pipe_flow
+from pipespan.assessment.stability.place import NO_FRICTION
+from pipespan.hydro.stability import holding_weight, required_weight
+from pipespan.model.case import Case
+from pipespan.model.phase import Phase
+from pipespan.model.stability import StabilitySpec, Stretch
+from pipespan.results.check import Check, Formula, Symbol
+from pipespan.results.phase import PhaseResult
+from pipespan.results.stability import Raised
+from pipespan.results.statics import Line, SupportResult
+
+_POINTS = 48
+RAISED = Formula(
+    "raised",
+    "Lateral, on supports",
+    f"{SOURCE}; coefficients at a gap after Germanischer Lloyd (1995)",
+    "N/m",
+    (
+        "C(e) = C_free + (C_bed - C_free) exp(-2.5 e / D), for Cd, Cm and Cl, with no lift in the free stream",
+        "F_H = mean of |F_D + F_I| along L;  F_L = mean of the lift;  each point at its own worst phase",
+        "mu = s mu_support + (1 - s) mu_soil, with s = R / (ws L) and at most 1",
+        "W = (SF F_H + mu F_L) / (mu cos b - sin b)",
+        "W <= ws",
+    ),
+    (
+        Symbol("L", "m", "raised length, from touchdown to touchdown"),
+        Symbol("e", "m", "greatest gap"),
+        Symbol("D", "mm", "diameter over all coatings"),
+        Symbol("h", "m", "water depth"),
+        Symbol("H", "m", "height of the regular wave"),
+        Symbol("T", "s", "its period"),
+        Symbol("F_H", "N/m", "mean horizontal load"),
+        Symbol("F_L", "N/m", "mean lift"),
+        Symbol("R", "kN", "sum of the supports' reactions"),
+        Symbol("mu_support", "", "lateral friction on the supports"),
+        Symbol("mu_soil", "", "lateral friction on the soil"),
+        Symbol("mu", "", "their weighted mean"),
+        Symbol("SF", "", "safety factor"),
+        Symbol("b", "deg", "slope of the bed across the pipe"),
+        Symbol("ws", "N/m", "submerged weight"),
+    ),
+    "the pipe slides on its supports: it needs more weight, or guides that hold it",
+)
+
+
+def check_raised(case: Case, spec: StabilitySpec, phase: Phase, result: PhaseResult) -> Iterator[Raised]:
+    """Each length of pipe that stands on supports in the phase."""
+    if result.failure and (fitted := tuple(s.id for s in case.supports if phase in case.phases_with(s))):
+        yield Raised(phase.name, fitted, None, None, RAISED.not_assessed("the phase has no solution"))
+        return
+    groups: dict[tuple[Line, float, float], list[SupportResult]] = defaultdict(list)
+    for support in sorted(result.supports, key=lambda support: support.kp):
+        if support.touching and (found := _free_length(result.lines, support.kp)):
+            groups[found].append(support)
+    for (line, start, end), supports in groups.items():
+        kp = start + (end - start) * (np.arange(_POINTS) + 0.5) / _POINTS
+        gap, reaction = np.interp(kp, line.kp, line.gap), sum(support.reaction for support in supports)
+        depth = float(-np.interp(kp, line.kp, line.seabed).max())
+        # Across a border the whole length is checked in each climate and on each soil.
+        checks = [
+            _check(case, spec, _no_deeper(stretch, depth), phase, gap, end - start, reaction)
+            for stretch in spec.stretches
+            if stretch.kp_start < end and start < stretch.kp_end
+        ]
+        worst = max(checks, key=lambda check: check.severity)
+        yield Raised(phase.name, tuple(support.id for support in supports), start, end, worst)
+
+
+def _no_deeper(stretch: Stretch, depth: float) -> Stretch:
+    """The stretch at the supports' own depth, or at the zone's design depth if that is less."""
+    given = stretch.zone.depth if stretch.zone else None
+    return replace(stretch, depth=depth if given is None else min(depth, given))
+
+
+def _free_length(lines: Sequence[Line], kp: float) -> tuple[Line, float, float] | None:
+    """The line on which the pipe is off the bed at a KP, and the touchdown on each side."""
+    for line in lines:
+        if np.interp(kp, line.kp, line.gap, left=0.0, right=0.0) > 0:
+            resting = line.kp[line.gap <= 0]
+            before, after = resting[resting < kp], resting[resting > kp]
+            return line, float(before.max(initial=line.kp[0])), float(after.min(initial=line.kp[-1]))
+    return None
+
+
+def _check(
+    case: Case, spec: StabilitySpec, stretch: Stretch, phase: Phase, gap: Floats, length: float, reaction: float
+) -> Check:
+    weight = case.section(phase).submerged_weight
+    # The reaction is that of the pipe as it was solved, and goes with the weight of any other.
+    carried = reaction / weight if weight > 0 else length
+    cases = (replace(case, pipe=pipe) for pipe in grown_and_clean(case.pipe, phase))
+    return worse_of(*(_check_pipe(one, spec, stretch, phase, gap, length, carried) for one in cases))
+
+
+def _check_pipe(
+    case: Case, spec: StabilitySpec, stretch: Stretch, phase: Phase, gap: Floats, length: float, carried: float
+) -> Check:
+    """`carried` is the length of pipe whose weight the supports bear."""
+    exposure, section = expose(case, spec, stretch, phase), case.section(phase)
+    on_soil, setting, wave = lateral_friction(case, stretch.soil, phase), exposure.setting, exposure.wave
+    if setting is None or wave is None or on_soil is None:
+        return RAISED.not_assessed(exposure.reason or NO_FRICTION)
+    weight, on_support = section.submerged_weight, spec.support_friction or on_soil
+    share = min(carried / length, 1.0)
+    friction, slope = share * on_support + (1 - share) * on_soil, setting.zone.bed_slope
+    _, load = required_weight(pipe_flow(setting, wave, gap), friction, spec.safety_factor)
+    horizontal, lift = load.horizontal.mean(), load.lift.mean()
+    check = RAISED.check(
+        holding_weight(horizontal, lift, friction, spec.safety_factor, slope),
+        weight,
+        L=length,
+        e=gap.max(),
+        D=section.diameter,
+        h=stretch.depth,
+        H=wave.height,
+        T=wave.period,
+        F_H=horizontal,
+        F_L=lift,
+        R=carried * max(weight, 0.0),
+        mu_support=on_support,
+        mu_soil=on_soil,
+        mu=friction,
+        SF=spec.safety_factor,
+        b=slope,
+        ws=weight,
+    )
+    return check.unless(exposure.surf(section.diameter + gap.max()))

@@ -1,0 +1,139 @@
+"""Finds the modes of a window, and gives each span those that it takes part in."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pipespan.arrays import Floats
+from pipespan.fem import mesh
+from pipespan.fem.buckling import critical_force
+from pipespan.fem.modes import Modes, Plane, find_modes
+from pipespan.mechanics.windows import Window
+from pipespan.results.response import Mode, Response, Vibration
+
+# A span takes part in a mode if it holds this much of the energy of the span that holds most...
+_SHARE_OF_LARGEST = 0.1
+# ...and a mode with less than this in all the spans together is one of the resting pipe.
+_SHARE_IN_SPANS = 0.05
+_VISIBLE = 0.005
+_FAR_ABOVE = 4.0
+# Mode shapes take most of the memory on a long route, and seven figures are plenty.
+_STORED: type = np.float32
+
+
+@dataclass(frozen=True)
+class Buckled:
+    """The span has no stable state, under a compression beyond `critical_force`."""
+
+    critical_force: float
+
+
+class _Ownership:
+    """Which spans take part in which modes of one plane."""
+
+    def __init__(self, modes: Modes, window: Window) -> None:
+        self.modes, self.window = modes, window
+        shares = modes.shares(window.spans)
+        largest = shares.max(axis=1, keepdims=True)
+        self.leads = shares >= largest
+        real = (shares.sum(axis=1) >= _SHARE_IN_SPANS) | (modes.frequencies <= 0)
+        self.takes_part = (shares >= _SHARE_OF_LARGEST * largest) & real[:, None]
+        # The peak stress of every mode must be checked, so the span that it lies in takes part if no other covers it.
+        peaks = modes.stations[np.abs(modes.moments).argmax(axis=1), None]
+        starts, ends = window.shoulders().T
+        covers = (starts - 1e-6 <= peaks) & (peaks <= ends + 1e-6)
+        self.takes_part |= covers & (real & ~(covers & self.takes_part).any(axis=1))[:, None]
+        self._made: dict[int, Mode] = {}
+
+    def buckled(self, span: int) -> bool:
+        return bool((self.modes.frequencies[self.takes_part[:, span]] <= 0).any())
+
+    def vibration(self, span: int, mass: float) -> Vibration:
+        own = tuple(self._mode(row) for row in np.flatnonzero(self.takes_part[:, span]).tolist())
+        # Without a mode of its own, the bound is the lowest frequency that has anything to do with the span.
+        limit = self.modes.limit if own else self.modes.frequencies[self.leads[:, span]].min(initial=self.modes.limit)
+        return Vibration(own, float(limit), mass)
+
+    def _mode(self, row: int) -> Mode:
+        if row not in self._made:
+            modes, section = self.modes, self.window.structure.section
+            shape, stress = modes.shapes[row], modes.moments[row] * (section.diameter / section.section_modulus)
+            seen = np.flatnonzero((np.abs(shape) > _VISIBLE) | (np.abs(stress) > _VISIBLE * np.abs(stress).max()))
+            part = slice(seen[0], seen[-1] + 1)
+            self._made[row] = Mode(
+                float(modes.frequencies[row]),
+                float(modes.effective_masses[row]),
+                float(modes.participation[row]),
+                modes.stations,
+                shape[part].astype(_STORED),
+                stress[part].astype(_STORED),
+                int(seen[0]),
+            )
+        return self._made[row]
+
+
+def window_modes(window: Window, plane: Plane, up_to: float, every_span: bool) -> Modes:
+    """All modes up to a frequency at least. With `every_span`, also until each span of the core has one.
+
+    A very short span on hard soil has its first mode far above any flow, and is left with a bound.
+    """
+
+    def enough(modes: Modes) -> bool:
+        if every_span and up_to <= modes.limit < _FAR_ABOVE * up_to:
+            return bool(_Ownership(modes, window).takes_part[:, window.core].any(axis=0).all())
+        return modes.limit >= up_to
+
+    return find_modes(plane, 2 * len(window.spans) + 3, enough)
+
+
+def responses(window: Window, up_to: float, every_span: bool) -> list[Response | Buckled]:
+    """The response of each span of the core."""
+    structure = window.structure
+    inline, crossflow = (
+        _Ownership(window_modes(window, plane, up_to, every_span), window)
+        for plane in (structure.inline_plane(), structure.crossflow_plane())
+    )
+    kp, force = inline.modes.stations, mesh.from_elements(structure.force)
+    load_stress = inline.modes.load_moment / structure.section.section_modulus
+    shoulders = window.shoulders()
+    masses = np.interp(window.spans.mean(axis=1), mesh.midpoints(structure.nodes), structure.mass).tolist()
+    found: list[Response | Buckled] = []
+    for index in window.core:
+        start, end = window.spans[index]
+        if inline.buckled(index) or crossflow.buckled(index):
+            found.append(Buckled(span_critical_force(window, index, structure.lateral_springs)))
+            continue
+        checked, free = mesh.covering(kp, *shoulders[index]), mesh.covering(kp, start, end)
+        compressed = force[free].min() < 0
+        found.append(
+            Response(
+                kp=kp[checked],
+                moment=structure.moment[checked],
+                axial_force=force[checked],
+                load_stress=load_stress[checked],
+                deflection=float(structure.sag[free].max()),
+                critical_force=span_critical_force(window, index, structure.column_springs) if compressed else None,
+                inline=inline.vibration(index, masses[index]),
+                crossflow=crossflow.vibration(index, masses[index]),
+            )
+        )
+    return found
+
+
+def span_critical_force(window: Window, index: int, springs: Floats) -> float:
+    """The compression that buckles a span, acting on it and on the neighbours that share a short shoulder with it."""
+    spans, structure = window.spans, window.structure
+    first = index - int(index > 0 and spans[index, 0] - spans[index - 1, 1] < window.reach / 4)
+    last = index + int(index + 1 < len(spans) and spans[index + 1, 0] - spans[index, 1] < window.reach / 4)
+    nodes = mesh.covering(structure.nodes, spans[first, 0] - 2 * window.reach, spans[last, 1] + 2 * window.reach)
+    kp = structure.nodes[nodes]
+    middles = mesh.midpoints(kp)
+    shoulders = window.shoulders(2.0)
+    loaded = (middles > shoulders[first, 0]) & (middles < shoulders[last, 1])
+    ends = (
+        structure.ends[0] if nodes.start == 0 else "pinned",
+        structure.ends[1] if nodes.stop == len(structure.nodes) else "pinned",
+    )
+    stiffness = structure.section.bending_stiffness
+    guess = 2 * np.pi**2 * stiffness / (spans[index, 1] - spans[index, 0] + window.reach / 3) ** 2
+    return critical_force(kp, stiffness, springs[:, nodes.start : nodes.stop - 1], loaded, ends, guess)
