@@ -2,7 +2,6 @@
 
 import hashlib
 from dataclasses import replace
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -13,11 +12,10 @@ import pipespan
 from pipespan.analysis.frequency_curve import frequency_curve
 from pipespan.analysis.phases import assess_phases
 from pipespan.display import Display
-from pipespan.report.blocks import Chart, Section, Sheet, Table, Text
+from pipespan.report.blocks import Chart, Sheet, Table, Text
 from pipespan.report.contents import sections
 from pipespan.report.sections import frequencies, inputs, span_sheets, spans, statics, verdict
 from pipespan.results.case import Results
-from pipespan.results.check import Formula
 from pipespan.results.findings import Findings
 
 CROSSING = {
@@ -78,24 +76,13 @@ def test_every_kind_of_case_opens_with_its_verdict_and_the_cause(kind):
 
 
 def test_the_first_table_names_the_span_that_governs(survey):
-    row = of_kind(Table, verdict.section(survey, []))[0].rows[0]
-    assert row[:5] == ["operation", 5, 52.0, "Span [red]", 500.0]
-
-
-def test_what_another_assessments_failure_calls_for_is_on_the_first_page(survey):
-    slides = Formula("slides", "Sliding", "Statics", "", (), (), "add weight")
-    checks = [slides.check(2, 1), replace(slides, advice="no matter", informative=True).check(2, 1)]
-    failed = SimpleNamespace(verdicts=lambda: [checks[0].verdict], warnings=(), assumptions=())
-    text = said(
-        verdict.section(replace(survey, stability=failed), [Section("On-bottom stability", [Sheet("", checks)])])
-    )
-    assert "Sliding: add weight." in text
-    assert "no matter" not in text
+    row = of_kind(Table, verdict.section(survey))[0].rows[0]
+    assert row[:3] == ["operation", "Span [red]", 500.0]
 
 
 def test_a_designs_verdict_is_not_taken_for_that_of_the_case_file(survey):
-    assert "not for the case file" not in said(verdict.section(survey, []))
-    assert "not for the case file" in said(verdict.section(replace(survey, support_design=Findings()), []))
+    assert "not for the case file" not in said(verdict.section(survey))
+    assert "not for the case file" in said(verdict.section(replace(survey, support_design=Findings())))
 
 
 def test_the_first_sheet_holds_the_worst_spans_own_checks(survey):

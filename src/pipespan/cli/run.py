@@ -14,6 +14,7 @@ def run(
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 unless everything passes.")] = False,
     jobs: Jobs = 1,
     scheduler: Scheduler = None,
+    verbose: Annotated[bool, typer.Option("--verbose", "-v", help="Print the tables behind the summary too.")] = False,
 ) -> None:
     """Make every assessment that the case has data for."""
     loaded = read(case)
@@ -22,7 +23,7 @@ def run(
         from pipespan.report.summary import summary
 
         results = analyse(loaded, jobs=jobs, scheduler=scheduler, progress=progress)
-    deliver(results, summary(results), output_folder(case, output), no_report)
+    deliver(results, summary(results, verbose), output_folder(case, output), no_report)
     if results.unsolved:
         raise typer.Exit(3)
     if strict and results.verdict != "pass":

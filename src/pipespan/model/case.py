@@ -10,6 +10,7 @@ from pipespan.errors import InputError
 from pipespan.model.allowable import AllowableSpec
 from pipespan.model.coefficients import Coefficients
 from pipespan.model.crossing import CrossingSpec
+from pipespan.model.document import Document
 from pipespan.model.fatigue import FatigueSpec
 from pipespan.model.foundations import FoundationsSpec
 from pipespan.model.layout import Crossed, Route, Span, Support
@@ -75,6 +76,7 @@ class Case:
     coefficients: Coefficients = field(default_factory=Coefficients)
     units: str = "si"
     provenance: Provenance = field(default_factory=Provenance, repr=False)
+    document: Document = field(default_factory=Document, repr=False)
 
     def phase(self, name: str) -> Phase:
         """The phase of that name."""

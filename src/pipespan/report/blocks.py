@@ -1,7 +1,7 @@
 """The parts that a summary or a report is made of. They hold plain text and SI values, and know no medium."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from pipespan.display import Display
@@ -20,10 +20,11 @@ TERMINAL_ROWS, CLOSEST_ROWS = 20, 5
 
 @dataclass(frozen=True)
 class Text:
-    """A paragraph."""
+    """A paragraph. The terminal prints a `verbose` block only with --verbose, and the report always shows it."""
 
     text: str
     tone: Tone = "plain"
+    verbose: bool = False
 
 
 class Column(NamedTuple):
@@ -43,6 +44,13 @@ class Column(NamedTuple):
 
 
 UTILISATION = Column("Util.", digits=2)
+# The columns for the cells of `usage`.
+USAGE = (UTILISATION, Column("Share of\ncapacity", "%", 0))
+
+
+def usage(check: Check | None) -> tuple[Cell, Cell]:
+    """A check's utilisation and, beside a squared one, the share of capacity."""
+    return (check.utilisation, check.share_of_capacity or "") if check else (None, "")
 
 
 @dataclass(frozen=True)
@@ -52,6 +60,12 @@ class Table:
     title: str
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
+    verbose: bool = False
+
+    def filled(self) -> "Table":
+        """The table without the columns in which every cell is blank, which would only take room."""
+        kept = [index for index in range(len(self.columns)) if any(row[index] != "" for row in self.rows)]
+        return replace(self, columns=[self.columns[i] for i in kept], rows=[[r[i] for i in kept] for r in self.rows])
 
 
 @dataclass(frozen=True)
@@ -80,6 +94,11 @@ class Section:
 
     title: str
     blocks: Sequence[Block]
+
+
+def detail(blocks: Iterable[Block]) -> list[Block]:
+    """The same blocks, marked to be printed only with --verbose."""
+    return [replace(block, verbose=True) if isinstance(block, Text | Table) else block for block in blocks]
 
 
 def left_out(total: int, shown: int, what: str, where: str = "results.xlsx") -> list[Text]:

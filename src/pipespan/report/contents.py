@@ -21,7 +21,7 @@ from pipespan.report.sections import (
 from pipespan.results.case import Results
 
 _PARTS = (
-    *(spans, statics, frequencies),
+    *(verdict, spans, statics, frequencies),
     *(fatigue, supports, crossing, foundations, stability, wall, allowable, risk),
     *(span_sheets, inputs, basis),
 )
@@ -29,5 +29,4 @@ _PARTS = (
 
 def sections(results: Results) -> list[Section]:
     """Every section that the results have something for."""
-    found = [section for part in _PARTS if (section := part.section(results))]
-    return [verdict.section(results, found), *found]
+    return [section for part in _PARTS if (section := part.section(results))]

@@ -1,13 +1,11 @@
 """The answer in a few lines, with which both the terminal summary and the report begin."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 from pipespan.report.blocks import Text
 from pipespan.results.case import Results
 from pipespan.results.check import Verdict
 from pipespan.results.phase import PhaseResult
-from pipespan.results.span import SpanResult
 from pipespan.wording import counted, listing
 
 
@@ -23,15 +21,6 @@ def headlines(results: Results) -> list[Text]:
     return lines
 
 
-def advice(spans: Sequence[SpanResult]) -> list[Text]:
-    """Why spans do not pass, or pass only on their fatigue life, with the spans of one reason together."""
-    by_reason = defaultdict(list)
-    for span in spans:
-        for reason in span.reasons:
-            by_reason[reason].append(span.id)
-    return [Text(f"{listing(ids, 10)}: {reason}.") for reason, ids in by_reason.items()]
-
-
 def _tally(verdicts: Sequence[Verdict], noun: str) -> str:
     passed, failed, open_ = (verdicts.count(verdict) for verdict in (Verdict.PASS, Verdict.FAIL, Verdict.NOT_ASSESSED))
     parts = [f"{passed:,} of {counted(len(verdicts), noun)} {'passes' if passed == 1 else 'pass'}"]
@@ -43,6 +32,8 @@ def _phase_line(phase: PhaseResult) -> str:
     if phase.failure:
         return f'Phase "{phase.name}" has no solution: {phase.failure}.'
     parts = [_tally([span.verdict for span in phase.spans], "span") if phase.spans else "no span forms"]
+    if spared := sum(span.verdict == Verdict.PASS and span.fails_screening for span in phase.spans):
+        parts.append(f"{spared:,} of those that pass {'does' if spared == 1 else 'do'} so on fatigue life alone")
     whole = phase.route.checks.values() if phase.route else ()
     parts += [f"{c.formula.title.lower()} fails along the pipe" for c in whole if c.verdict == Verdict.FAIL]
     if close := [line.id for line in phase.crossed if line.checks["clearance"].verdict == Verdict.FAIL]:

@@ -4,17 +4,26 @@ from collections.abc import Sequence
 from importlib import import_module
 from types import ModuleType
 
-from pipespan.report.blocks import TERMINAL_ROWS, Block, Text, left_out
+from pipespan.report import support_loads
+from pipespan.report.actions import actions
+from pipespan.report.blocks import TERMINAL_ROWS, Block, Table, Text, detail, left_out
+from pipespan.report.governing import governing_table
 from pipespan.report.headlines import headlines
 from pipespan.report.sections import fatigue, spans, statics
 from pipespan.results.case import Results
 
+# Without --verbose, so many actions and warnings are printed.
+_FEW = 8
 
-def summary(results: Results) -> list[Block]:
-    """All that `run` prints."""
-    blocks: list[Block] = [Text(results.case.title, "heading"), *headlines(results)]
-    for phase in results.phases.values():
-        blocks += [*spans.phase_summary(phase), *statics.phase_summary(phase)]
+
+def summary(results: Results, verbose: bool = False) -> list[Block]:
+    """What `run` prints: a screen or two or, if `verbose`, the blocks that are marked as detail too."""
+    most = TERMINAL_ROWS if verbose else _FEW
+    blocks: list[Block] = [Text(results.case.title, "heading"), *headlines(results), governing_table(results)]
+    if due := actions(results, most):
+        blocks += [Text("What to do", "heading"), *due]
+    blocks += [*spans.summary(results, verbose), *support_loads.summary(results)]
+    blocks += detail(block for phase in results.phases.values() for block in statics.phase_summary(phase))
     blocks += fatigue.summary(results)
     made = {
         "foundations": results.foundations,
@@ -28,16 +37,17 @@ def summary(results: Results) -> list[Block]:
     for name, found in made.items():
         if found is not None:
             blocks += _section(name).summary(results)
-    return blocks + _warnings(results.warnings)
+    blocks += _warnings(results.warnings, most)
+    return [block for block in blocks if isinstance(block, Text | Table) and (verbose or not block.verbose)]
 
 
 def design_summary(results: Results, what: str) -> list[Block]:
-    """All that `design` prints for one question."""
+    """All that `design` prints for one question, with its detail."""
     section = _section("allowable" if what == "span" else what)
     # `run` prints these two designs in brief, so they have a fuller answer of their own.
     answer = section.answer(results) if what in ("concrete", "wall") else section.summary(results)
     verdict = headlines(results) if what == "crossing" else []
-    return [Text(results.case.title, "heading"), *verdict, *answer, *_warnings(results.warnings)]
+    return [Text(results.case.title, "heading"), *verdict, *answer, *_warnings(results.warnings, TERMINAL_ROWS)]
 
 
 def _section(name: str) -> ModuleType:
@@ -45,7 +55,7 @@ def _section(name: str) -> ModuleType:
     return import_module(f"pipespan.report.sections.{name}")
 
 
-def _warnings(found: Sequence[str]) -> list[Block]:
-    shown = [Text(f"- {warning}", "warning") for warning in found[:TERMINAL_ROWS]]
+def _warnings(found: Sequence[str], most: int) -> list[Block]:
+    shown = [Text(f"- {warning}", "warning") for warning in found[:most]]
     more = left_out(len(found), len(shown), "warnings", "results.json")
     return [Text("Warnings", "heading"), *shown, *more] if found else []

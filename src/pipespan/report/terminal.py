@@ -46,9 +46,10 @@ def _print(console: Console, block: Block, display: Display, *, first: bool) -> 
     if isinstance(block, Text):
         if block.tone == "heading" and not first:
             console.print()
-        console.print(RichText(printable(block.text), _STYLES.get(block.tone, "")), soft_wrap=not console.is_terminal)
+        text = "- " * (block.tone == "item") + printable(block.text)
+        console.print(RichText(text, _STYLES.get(block.tone, "")), soft_wrap=not console.is_terminal)
     elif isinstance(block, Table) and block.rows:
-        for number, part in enumerate(_tables(block, display, console.width)):
+        for number, part in enumerate(_tables(block.filled(), display, console.width)):
             console.print()
             if block.title and not number:
                 console.print(RichText(printable(block.title), "bold"))

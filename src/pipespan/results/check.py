@@ -37,7 +37,8 @@ class Symbol(NamedTuple):
 class Formula:
     """What a check compares. `lines` state it in plain text, in terms of the symbols. `unit` is that of the demand.
 
-    An `informative` check sets no verdict. `advice` says what a failure calls for.
+    An `informative` check sets no verdict. `advice` says what a failure calls for. The utilisation of a `squared`
+    check goes as the square of the load.
     """
 
     name: str
@@ -48,6 +49,7 @@ class Formula:
     symbols: tuple[Symbol, ...]
     advice: str = ""
     informative: bool = False
+    squared: bool = False
 
     def check(
         self, demand: SupportsFloat, capacity: SupportsFloat, notes: Iterable[str] = (), /, **values: SupportsFloat
@@ -97,6 +99,11 @@ class Check:
         if self.demand is None or self.capacity is None or self.capacity <= 0 or math.isinf(self.demand):
             return None
         return self.demand / self.capacity
+
+    @property
+    def share_of_capacity(self) -> float | None:
+        """The root of a squared utilisation, which compares with that of other checks. None for those."""
+        return math.sqrt(self.utilisation) if self.formula.squared and self.utilisation is not None else None
 
     @property
     def severity(self) -> tuple[int, float]:

@@ -44,6 +44,7 @@ LOCAL_BUCKLING = Formula(
         Symbol("P", "", "term of pressure"),
     ),
     "the wall may buckle locally, so add a support or strengthen the pipe",
+    squared=True,
 )
 
 

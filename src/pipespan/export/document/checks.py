@@ -27,6 +27,8 @@ def check_entry(check: Check) -> Entry:
     """The check, with the values that went into its formula."""
     unit = check.formula.unit
     entry: Entry = {"utilisation": check.utilisation, "verdict": check.verdict}
+    if check.share_of_capacity is not None:
+        entry["share_of_capacity"] = check.share_of_capacity
     if check.reason or check.utilisation is None:
         entry["reason"] = check.reason or "; ".join(check.notes) or "there is no capacity"
     if check.demand is not None:

@@ -24,6 +24,7 @@ _LAST = ("warnings", "assumptions", "unconfirmed", "files")
 def write_workbook(results: Results, path: Path) -> None:
     """Write the workbook. The same results give the same bytes."""
     content = document(results)
+    content |= content.pop("document")
     for phase in content["phases"].values():
         del phase["spans"]
     # Every workbook has these two sheets, so that an empty one shows that there was nothing to say.

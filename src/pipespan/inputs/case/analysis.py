@@ -1,4 +1,4 @@
-"""[analysis], [report] and [coefficients]."""
+"""[analysis] and [coefficients]."""
 
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal
@@ -28,14 +28,6 @@ class AnalysisKeys(Table):
     )
     stress_code: Literal["B31.8", "B31.4"] = key("B31.8", "The ASME code: B31.8 for gas, B31.4 for liquids.")
     combined_stress: Annotated[Literal["tresca", "von mises"], Words] = key("tresca", "The combined stress.")
-
-
-class ReportKeys(Table):
-    """How results are shown. results.json and spans.csv are always in SI."""
-
-    units: Annotated[Literal["si", "us"], Words] = key(
-        "si", "SI or US customary units, in the terminal and the report."
-    )
 
 
 def build_settings(keys: AnalysisKeys) -> Settings:

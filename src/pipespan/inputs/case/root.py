@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Annotated, Any, Literal
 
 from pipespan.inputs.case.allowable import AllowableTables, build_allowable
-from pipespan.inputs.case.analysis import AnalysisKeys, ReportKeys, build_coefficients, build_settings
+from pipespan.inputs.case.analysis import AnalysisKeys, build_coefficients, build_settings
 from pipespan.inputs.case.context import Context
 from pipespan.inputs.case.crossing import CrossingTables, build_crossing
 from pipespan.inputs.case.fatigue import FatigueTables, build_fatigue
@@ -12,6 +12,7 @@ from pipespan.inputs.case.foundations import FoundationsTables, build_foundation
 from pipespan.inputs.case.keys import REQUIRED, OneOrMore, Table, key
 from pipespan.inputs.case.phases import PhaseKeys, build_phases
 from pipespan.inputs.case.pipe import PipeKeys, build_pipe
+from pipespan.inputs.case.report import ReportKeys, build_document
 from pipespan.inputs.case.risk import RiskTables, build_risk
 from pipespan.inputs.case.route import CrossedKeys, RouteKeys, SupportKeys, build_crossed, build_route, build_supports
 from pipespan.inputs.case.sea import SeaKeys, ZoneKeys, build_sea, build_zones, require_currents_under_water
@@ -42,7 +43,7 @@ class PipelineTables(Table):
     supports: Annotated[tuple[SupportKeys, ...], OneOrMore] = key((), "Supports.")
     crossed: Annotated[tuple[CrossedKeys, ...], OneOrMore] = key((), "Crossed pipelines and cables.")
     coefficients: dict[str, Any] | None = key(None, "Overrides of the unconfirmed coefficients, by name.")
-    report: ReportKeys = key({}, "How results are shown.")
+    report: ReportKeys = key({}, "How results are shown, and the report's title block.")
 
 
 # Pydantic lists the keys of the last base first.
@@ -105,6 +106,7 @@ def _build_pipeline(keys: CaseKeys, context: Context) -> Case:
         crossed=build_crossed(keys.crossed, route, context),
         coefficients=coefficients,
         units=keys.report.units,
+        document=build_document(keys.report),
     )
 
 

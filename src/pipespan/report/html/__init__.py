@@ -47,18 +47,11 @@ def page(results: Results, parts: Sequence[Section]) -> str:
     environment.globals |= {"display": display, "figure": figure, "working": working, "numeric_columns": _numeric}
     environment.filters |= {
         "kind": lambda block: type(block).__name__,
-        "filled": _filled,
         "rank": _rank,
         "css": _css_class,
     }
     environment.tests["verdict"] = lambda cell: isinstance(cell, Verdict)
     return environment.get_template("page.html").render(results=results, sections=parts, version=__version__)
-
-
-def _filled(table: Table) -> Table:
-    """The table without the columns in which every cell is blank, which would only take room."""
-    kept = [index for index in range(len(table.columns)) if any(row[index] != "" for row in table.rows)]
-    return Table(table.title, [table.columns[i] for i in kept], [[row[i] for i in kept] for row in table.rows])
 
 
 def _numeric(table: Table) -> list[bool]:

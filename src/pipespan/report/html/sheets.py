@@ -39,6 +39,8 @@ def working(check: Check, display: Display) -> Working:
     ]
     if check.utilisation is not None:
         result.append(("Utilisation", display.number(check.utilisation, "", 3)))
+    if check.share_of_capacity is not None:
+        result.append(("Share of capacity, its square root", display.quantity(check.share_of_capacity, "%", 1)))
     remarks = [check.reason, *check.notes, check.formula.informative and "for information only: it sets no verdict"]
     return Working(outcome(check), terms, result, [sentence(remark) for remark in remarks if remark])
 

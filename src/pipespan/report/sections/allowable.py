@@ -94,7 +94,8 @@ def _notes(results: Results, spans: Sequence[AllowableSpan], display: Display) -
         if fe is None:
             continue
         if dnv and dnv > fe * (1 + UNSAFE_DIFFERENCE):
-            yield Text(f"{place}: the closed form allows {dnv / fe - 1:.0%} more, which is the unsafe side.", "warning")
+            excess = f"{place}: the closed form allows {dnv / fe - 1:.0%} more, which is the unsafe side."
+            yield Text(excess, "warning", verbose=True)
         own = [found for found in results.phases[span.phase].spans if found.zone == span.zone]
         if short := [found.id for found in own if found.length <= fe and found.verdict == Verdict.FAIL]:
             cause = (

@@ -8,7 +8,19 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from pipespan.display import Display
-from pipespan.report.blocks import TERMINAL_ROWS, Block, Cell, Chart, Column, Section, Sheet, Table, Text, left_out
+from pipespan.report.blocks import (
+    TERMINAL_ROWS,
+    Block,
+    Cell,
+    Chart,
+    Column,
+    Section,
+    Sheet,
+    Table,
+    Text,
+    detail,
+    left_out,
+)
 from pipespan.report.charts import legend_above
 from pipespan.results.case import Results
 from pipespan.results.check import Verdict
@@ -31,7 +43,7 @@ def summary(results: Results) -> list[Block]:
     if len(shown) > TERMINAL_ROWS:
         shown = sorted(shown, key=lambda s: max(check.severity for check in s.checks), reverse=True)[:TERMINAL_ROWS]
     more = left_out(len(found.supports), len(shown), "foundations, the worst,", "results.json")
-    return [_overview(shown), *more, *_advice(found)]
+    return detail([_overview(shown), *more, *_advice(found)])
 
 
 def section(results: Results) -> Section | None:

@@ -10,7 +10,7 @@ from pipespan.display import VERDICT_COLOURS, Display
 from pipespan.report.blocks import (
     CLOSEST_ROWS,
     TERMINAL_ROWS,
-    UTILISATION,
+    USAGE,
     Block,
     Cell,
     Chart,
@@ -19,14 +19,14 @@ from pipespan.report.blocks import (
     Table,
     Text,
     left_out,
+    usage,
 )
 from pipespan.report.charts import VERDICT_MARKERS, legend_above, limit_line
-from pipespan.report.headlines import advice
 from pipespan.results.case import Results
 from pipespan.results.check import Verdict
 from pipespan.results.phase import PhaseResult
 from pipespan.results.span import UNSAFE_DIFFERENCE, Assessment, SpanResult
-from pipespan.wording import counted, listing, sentence
+from pipespan.wording import counted, listing
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -34,53 +34,45 @@ if TYPE_CHECKING:
 
 # All phases share the rows, but each gets at least the fewest.
 _MOST_ROWS, _FEWEST_ROWS = 400, 40
-_FEW = 24
+_FEW, _BRIEF_ROWS = 24, 6
 _PANELS_TO_A_PAGE, _MOST_STEMS = 4, 300
 _TOP_OF_SCALE = 4.0
 _COLUMNS = (
     *(Column("Span"), Column("KP", "km", 3), Column("Length", "m", 1), Column("Gap", "m", 2)),
     *(Column("Sag", "mm", 0), Column("Moment", "kN*m", 0)),
     *(Column(f"{plane}\n{method}", "Hz", 2) for plane in ("In-line", "Cross-flow") for method in ("FE", "DNV")),
-    *(Column("Governing check"), UTILISATION, Column("Verdict")),
+    *(Column("Governing check"), *USAGE, Column("Verdict")),
 )
 _TERMINAL_COLUMNS = (
-    Column("Span"),
-    Column("KP", "km", 3),
-    Column("Length", "m", 1),
-    Column("Governing check"),
-    UTILISATION,
-    Column("In-line Hz\nFE, DNV, diff."),
-    Column("Cross-flow Hz\nFE, DNV, diff."),
+    *(Column("Span"), Column("Phase"), Column("KP", "km", 3), Column("Length", "m", 1), Column("Governing check")),
+    *(*USAGE, Column("In-line Hz\nFE, DNV, diff."), Column("Cross-flow Hz\nFE, DNV, diff.")),
 )
 
 
-def phase_summary(phase: PhaseResult) -> Iterator[Block]:
-    """The spans that do not pass, or else those closest to their limits, with what the reader should know."""
-    ordered = phase.spans_worst_first()
-    if not ordered or phase.failure:
-        return
-    open_ = [span for span in ordered if span.verdict != Verdict.PASS]
-    shown = open_[:TERMINAL_ROWS] or ordered[:CLOSEST_ROWS]
+def summary(results: Results, verbose: bool) -> Iterator[Block]:
+    """The worst spans of all phases in one table or, if `verbose`, a longer table for each phase."""
+    phases = [phase for phase in results.phases.values() if phase.spans and not phase.failure]
+    for together in [[phase] for phase in phases] if verbose else [phases] * bool(phases):
+        yield from _worst_spans(together, TERMINAL_ROWS if verbose else _BRIEF_ROWS)
+        if verbose and (above := [span.id for span in together[0].spans_worst_first() if span.closed_form_unsafe]):
+            excess = f"more than {UNSAFE_DIFFERENCE:.0%} above FE for {counted(len(above), 'span')}: {listing(above)}"
+            yield Text(f"The closed form, which sets no verdict, gives a frequency {excess}.", "muted")
+
+
+def _worst_spans(phases: Sequence[PhaseResult], most: int) -> Iterator[Block]:
+    """The spans that do not pass, or else those closest to their limits."""
+    ordered = [(span, phase.name * (len(phases) > 1)) for phase in phases for span in phase.spans]
+    ordered.sort(key=lambda one: one[0].severity, reverse=True)
+    open_ = [one for one in ordered if one[0].verdict != Verdict.PASS]
+    shown = open_[:most] or ordered[:CLOSEST_ROWS]
     title = "Spans that do not pass, worst first" if open_ else "Spans closest to their limits"
-    yield Table(f"{title}: {phase.name}", _TERMINAL_COLUMNS, [_terminal_row(span) for span in shown])
+    title += f": {phases[0].name}" * (len(phases) == 1)
+    yield Table(title, _TERMINAL_COLUMNS, [_terminal_row(*one) for one in shown])
     yield from left_out(len(open_), len(shown), "such spans", "spans.csv")
-    if any(span.dnv.outside_limits for span in shown):
+    if any(span.dnv.outside_limits for span, _ in shown):
         yield Text("* The closed form is outside its limits; spans.csv says which.", "muted")
-    if any(
-        span.fe.response and not (span.fe.response.inline.modes and span.fe.response.crossflow.modes) for span in shown
-    ):
+    if any((r := span.fe.response) and not (r.inline.modes and r.crossflow.modes) for span, _ in shown):
         yield Text("> The span has no mode of its own below this frequency, and is screened on it.", "muted")
-    yield from advice(ordered)[:TERMINAL_ROWS]
-    if unsafe := [span.id for span in ordered if span.closed_form_unsafe]:
-        side = f"more than {UNSAFE_DIFFERENCE:.0%} above FE, which is the unsafe side,"
-        yield Text(
-            f"The closed form's frequency is {side} for {counted(len(unsafe), 'span')}: {listing(unsafe)}.", "warning"
-        )
-    if waves := [span.id for span in ordered if span.fe.wave_fatigue_open]:
-        count = counted(len(waves), "span")
-        yield Text(
-            sentence(f"fatigue from direct wave action is still to be checked for {count}: {listing(waves)}"), "warning"
-        )
 
 
 def section(results: Results) -> Section | None:
@@ -102,22 +94,24 @@ def section(results: Results) -> Section | None:
         Text(
             "KP is where the span starts, and the moment is the largest static one. FE is the finite element model, "
             "which sets the verdict; DNV is the closed form. A frequency after > is a lower bound: the span has no "
-            "mode of its own below it. * marks a closed form outside its limits. On screen, a heading sorts its table.",
+            "mode of its own below it. * marks a closed form outside its limits. The utilisation in local "
+            "buckling is a square, and its root is the share of capacity. On screen, a heading sorts its table.",
             "muted",
         )
     )
     return Section("Spans", blocks)
 
 
-def _terminal_row(span: SpanResult) -> list[Cell]:
+def _terminal_row(span: SpanResult, phase: str) -> list[Cell]:
     check = span.fe.governing
     title = (check.formula.title if check else "") + ("" if span.verdict != Verdict.NOT_ASSESSED else " (not assessed)")
     return [
         span.id,
+        phase,
         span.kp_start,
         span.length,
         title,
-        span.utilisation,
+        *usage(check),
         *map(_frequencies, (span, span), (0, 1)),
     ]
 
@@ -145,7 +139,7 @@ def _row(span: SpanResult) -> list[Cell]:
     return [
         *(span.id, span.kp_start, span.length, span.gap, span.fe.deflection, span.fe.moment_max),
         *(_frequency(found, plane) for plane in ("inline", "crossflow") for found in (span.fe, span.dnv)),
-        *((check.formula.title, check.utilisation) if check else (None, None)),
+        *(check.formula.title if check else None, *usage(check)),
         span.verdict,
     ]
 

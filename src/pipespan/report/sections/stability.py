@@ -21,6 +21,7 @@ from pipespan.report.blocks import (
     Sheet,
     Table,
     Text,
+    detail,
     left_out,
 )
 from pipespan.report.charts import SERIES, legend_above, limit_line
@@ -63,7 +64,8 @@ def summary(results: Results) -> list[Block]:
     title = "where it does not pass, worst first" if open_ else "closest to its limits"
     blocks: list[Block] = [_utilisations(f"On-bottom stability of the case's pipe, {title}: utilisations", shown)]
     blocks += left_out(len(open_), len(shown), "such places", "results.json")
-    return [*blocks, _legend(results), *_advice(found)[:TERMINAL_ROWS], *_raised(found), *concrete.brief(results)]
+    blocks += [_legend(results), *_advice(found)[:TERMINAL_ROWS], *_raised(found)]
+    return [*detail(blocks), *concrete.brief(results)]
 
 
 def section(results: Results) -> Section | None:

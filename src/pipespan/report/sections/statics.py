@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from pipespan.report.blocks import (
     TERMINAL_ROWS,
-    UTILISATION,
+    USAGE,
     Block,
     Cell,
     Column,
@@ -14,6 +14,7 @@ from pipespan.report.blocks import (
     Table,
     Text,
     left_out,
+    usage,
 )
 from pipespan.report.charts.statics import static_charts
 from pipespan.results.case import Results
@@ -67,9 +68,9 @@ def _phase_tables(phase: PhaseResult, most_supports: int) -> Iterator[Table]:
     if phase.route:
         yield Table(
             f"Along the whole pipe, under static load: {phase.name}",
-            (Column("Check"), Column("KP", "km", 3), UTILISATION, Column("Verdict"), Column("Note")),
+            (Column("Check"), Column("KP", "km", 3), *USAGE, Column("Verdict"), Column("Note")),
             [
-                (check.formula.title, check.value("KP"), check.utilisation, check.verdict, check.reason or "")
+                (check.formula.title, check.value("KP"), *usage(check), check.verdict, check.reason or "")
                 for check in phase.route.checks.values()
             ],
         )

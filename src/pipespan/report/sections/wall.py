@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from pipespan.display import Display
-from pipespan.report.blocks import UTILISATION, Block, Column, Section, Sheet, Table, Text
+from pipespan.report.blocks import UTILISATION, Block, Column, Section, Sheet, Table, Text, detail
 from pipespan.results.case import Results
 from pipespan.results.check import Verdict, worst_of_each
 from pipespan.results.wall import WallChecks, WallDesign
@@ -17,7 +17,8 @@ def summary(results: Results) -> list[Block]:
     if results.wall is None:
         return []
     display = Display(results.case.units)
-    return [*_checks("the case's wall", results.wall.checks, display), *_headlines(results.wall.design, display)]
+    checks = detail(_checks("the case's wall", results.wall.checks, display))
+    return [*checks, Text("Wall design", "heading"), *_headlines(results.wall.design, display)]
 
 
 def answer(results: Results) -> list[Block]:

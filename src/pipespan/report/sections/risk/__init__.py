@@ -1,7 +1,7 @@
 """The probabilities of failure and the inspection plan, in the terminal and in the report."""
 
 from pipespan.display import Display
-from pipespan.report.blocks import Block, Section, Text
+from pipespan.report.blocks import Block, Section, Text, detail
 from pipespan.report.sections.risk import plan, probabilities
 from pipespan.results.case import Results
 
@@ -18,7 +18,7 @@ def summary(results: Results) -> list[Block]:
         blocks += probabilities.limit_state(found, basis, _TERMINAL_SUBJECTS)
     blocks += probabilities.sweep_summary(found, Display(results.case.units))
     if spec.inspection:
-        blocks += [Text("Risk and inspection", "heading"), *plan.answer(found, _TERMINAL_ROWS)]
+        blocks = [*detail(blocks), Text("Risk and inspection", "heading"), *plan.answer(found, _TERMINAL_ROWS)]
     return blocks
 
 
