@@ -42,8 +42,8 @@ class VivModel:
     def __init__(self, site: Site, response: Response, factors: VivFactors, angle: Floats | float) -> None:
         """`angle` lies between the flow and the pipe's axis. As an array it broadcasts against (..., modes)."""
         self._coefficients, self._diameter = site.case.coefficients, site.section.diameter
-        self.inline_frequencies, inline_stability = _properties(site, response.inline.modes, "inline", factors)
-        self.crossflow_frequencies, stability = _properties(site, response.crossflow.modes, "crossflow", factors)
+        self.inline_frequencies, inline_stability = _properties(site, response.inline.stressing, "inline", factors)
+        self.crossflow_frequencies, stability = _properties(site, response.crossflow.stressing, "crossflow", factors)
         # The flow speed at which each mode's reduced velocity is 1.
         self._inline_speed = self.inline_frequencies * self._diameter / factors.inline_frequency
         self._crossflow_speed = self.crossflow_frequencies * self._diameter / factors.crossflow_frequency
@@ -53,7 +53,7 @@ class VivModel:
         self._reduction = viv.damping_reduction(stability)
         # Modes compete by their amplitude on this span, so that one of a neighbour does not suppress the span's own.
         self._inline_reach, self._crossflow_reach = (
-            _reach(site, plane.modes) for plane in (response.inline, response.crossflow)
+            _reach(site, plane.stressing) for plane in (response.inline, response.crossflow)
         )
         self._inline_own = self._inline_reach >= _OWN * self._inline_reach.max(initial=0.0)
         own = self.crossflow_frequencies[self._crossflow_reach >= _OWN]

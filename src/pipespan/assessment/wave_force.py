@@ -40,7 +40,7 @@ class WaveResponse:
     """
 
     def __init__(self, site: Site, response: Response, frequency_factor: float) -> None:
-        modes = [mode for mode in response.inline.modes if mode.participation]
+        modes = [mode for mode in response.inline.stressing if mode.participation]
         natural = 2 * np.pi * np.array([mode.frequency for mode in modes])
         self._masses = np.array([mode.effective_mass for mode in modes])
         self._natural, self._damping = natural / frequency_factor, site.damping("inline")

@@ -15,6 +15,8 @@ from pipespan.results.response import Mode, Response, Vibration
 _SHARE_OF_LARGEST = 0.1
 # ...and a mode with less than this in all the spans together is one of the resting pipe.
 _SHARE_IN_SPANS = 0.05
+# Whoever owns a mode, a span bears its stress down to this share of the peak, which does under 1e-5 of the damage.
+_LEAST_STRESS = 0.02
 _VISIBLE = 0.005
 _FAR_ABOVE = 4.0
 # Mode shapes take most of the memory on a long route, and seven figures are plenty.
@@ -43,16 +45,25 @@ class _Ownership:
         starts, ends = window.shoulders().T
         covers = (starts - 1e-6 <= peaks) & (peaks <= ends + 1e-6)
         self.takes_part |= covers & (real & ~(covers & self.takes_part).any(axis=1))[:, None]
+        moments = np.abs(modes.moments)
+        on_spans = np.column_stack(
+            [moments[:, mesh.covering(modes.stations, *at)].max(axis=1) for at in zip(starts, ends, strict=True)]
+        )
+        stressed = on_spans >= _LEAST_STRESS * moments.max(axis=1, keepdims=True)
+        self.shares_stress = stressed & ~self.takes_part & (real & (modes.frequencies > 0))[:, None]
         self._made: dict[int, Mode] = {}
 
     def buckled(self, span: int) -> bool:
         return bool((self.modes.frequencies[self.takes_part[:, span]] <= 0).any())
 
     def vibration(self, span: int, mass: float) -> Vibration:
-        own = tuple(self._mode(row) for row in np.flatnonzero(self.takes_part[:, span]).tolist())
+        own, shared = (
+            tuple(map(self._mode, np.flatnonzero(rows[:, span]).tolist()))
+            for rows in (self.takes_part, self.shares_stress)
+        )
         # Without a mode of its own, the bound is the lowest frequency that has anything to do with the span.
         limit = self.modes.limit if own else self.modes.frequencies[self.leads[:, span]].min(initial=self.modes.limit)
-        return Vibration(own, float(limit), mass)
+        return Vibration(own, float(limit), mass, shared)
 
     def _mode(self, row: int) -> Mode:
         if row not in self._made:

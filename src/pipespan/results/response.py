@@ -39,12 +39,19 @@ class Mode:
 class Vibration:
     """The modes that a span takes part in, in one plane and in order. It has no others below the frequency `limit`.
 
-    A span with no mode of its own is screened on that limit, with `mass` as its effective mass.
+    A span with no mode of its own is screened on that limit, with `mass` as its effective mass. `shared` are the
+    modes of its neighbours that stress it too.
     """
 
     modes: tuple[Mode, ...]
     limit: float
     mass: float
+    shared: tuple[Mode, ...] = field(default=(), repr=False)
+
+    @property
+    def stressing(self) -> tuple[Mode, ...]:
+        """Its own modes and the shared ones, in order. Strength and fatigue take them all."""
+        return tuple(sorted(self.modes + self.shared, key=lambda mode: mode.frequency)) if self.shared else self.modes
 
     @property
     def frequencies(self) -> tuple[float, ...]:

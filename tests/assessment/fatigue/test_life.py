@@ -202,3 +202,14 @@ def test_a_span_outside_every_zone_has_no_fitted_current():
     zone = {"kp_end": "1 km", **NO_WAVES[0], "1-year": {"hs": "0 m", "current": "0.4 m/s"}}
     found = first_span(fatigue_case(table={"current": None}, metocean=[zone], spans=[span(20, 2000)]))
     assert (found.fe.checks["fatigue"].verdict, found.fe.fatigue) == ("not assessed", None)
+
+
+def test_a_short_span_bears_its_neighbours_mode_whatever_its_share_of_the_energy():
+    def short(length):
+        tables = {"table": MILD, "metocean": NO_WAVES, "soil": {"type": "medium sand"}}
+        return assess_phases(fatigue_case(spans=[span(42), span(length, 42.5)], **tables))["operation"].spans[1].fe
+
+    apart, together = short(20), short(32)
+    assert apart.inline_frequencies[0] > 1 > together.inline_frequencies[0]
+    # Both have the same short shoulder, where the long span's mode has its greatest stress.
+    assert 0.05 < apart.fatigue.inline / together.fatigue.inline < 20

@@ -53,7 +53,7 @@ class Motion(NamedTuple):
 def least_speeds(site: Site, response: Response, factors: VivFactors) -> tuple[float, float]:
     """The flow speeds below which nothing vibrates in-line and cross-flow, whatever the damping."""
     inline, crossflow = (
-        plane.modes[0].frequency * site.section.diameter if plane.modes else np.inf
+        plane.stressing[0].frequency * site.section.diameter if plane.stressing else np.inf
         for plane in (response.inline, response.crossflow)
     )
     onset = float(viv.inline_onset(0.0, factors.inline_onset))
@@ -89,7 +89,7 @@ def motions(
     )
     found = {}
     for plane, (amplitude, frequency, vibration) in enumerate(planes):
-        stresses = response.stresses(vibration.modes) ** 2
+        stresses = response.stresses(vibration.stressing) ** 2
         motion = Motion(condition, current, probability, amplitude**2, (amplitude * frequency) ** 2, stresses)
         if (flows := _damaging(motion, curves)).size:
             found[plane] = motion.only(flows)

@@ -53,8 +53,8 @@ def _storm(
         current, wave = _sweep(model, full_current, flow.wave)
         amplitudes = model.amplitudes(current, wave, flow.period)
         scale = site.case.coefficients["uls_gamma_s"] * modulus
-        crossflow = scale * np.sqrt(amplitudes.crossflow**2 @ response.stresses(response.crossflow.modes) ** 2)
-        inline = scale * np.sqrt(amplitudes.inline**2 @ response.stresses(response.inline.modes) ** 2)
+        crossflow = scale * np.sqrt(amplitudes.crossflow**2 @ response.stresses(response.crossflow.stressing) ** 2)
+        inline = scale * np.sqrt(amplitudes.inline**2 @ response.stresses(response.inline.stressing) ** 2)
         vibration = float(amplitudes.crossflow.max(initial=0.0))
     else:
         current, wave, vibration = np.array([full_current]), np.array([flow.wave]), 0.0
