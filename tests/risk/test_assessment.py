@@ -226,9 +226,10 @@ def test_the_plan_rates_annual_probabilities_alone(planned):
     assert (short["risk"], short["interval_years"], short["due"]) == ("low", 2.5, "2026-07-02")
     line, long = rows["line", "fatigue"], rows["long", "fatigue"]
     assert line["annual_probability"] == pytest.approx(min(long["annual_probability"] + short["annual_probability"], 1))
-    # Cell 3D is high: 1 year, halved.
+    # Cell 3D is high, and the long span fails its checks.
     assert 1e-4 < rows["line", "all"]["annual_probability"] <= 1e-3
-    assert (rows["line", "all"]["risk"], rows["line", "all"]["interval_years"]) == ("high", 0.5)
+    assert (rows["line", "all"]["risk_at_least"], rows["line", "all"]["interval_years"]) == ("high", 0)
+    assert rows["line", "all"]["with_supports"]["verdict"] == "pass"
     assert long["with_supports"]["annual_probability"] < long["annual_probability"] / 100
 
 

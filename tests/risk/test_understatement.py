@@ -9,7 +9,7 @@ from risk_cases import CALM, FATIGUE, OWN, PLAN, analysed, factor, margin, subje
 from pipespan.probability import RandomInputs, random_variable
 from pipespan.results.risk import Estimate, Reliability
 from pipespan.risk.extremes import holds_at_its_worst
-from pipespan.risk.inspection import plan
+from pipespan.risk.inspection import rate
 from pipespan.risk.probability.design_points import Search
 from pipespan.risk.storms import STORM
 from pipespan.risk.subjects import stretch_subjects
@@ -70,7 +70,7 @@ def test_a_span_that_buckles_with_its_neighbours_is_in_doubt_by_the_closed_form(
 
 def rated(*estimates, **keys):
     tables = {"metocean": CALM, "spans": [span(20)], "fatigue": FATIGUE, "reliability": {}, "random": LENGTH}
-    return plan(make_case(**tables, inspection=PLAN | keys).risk.inspection, estimates, None, [])[0].now
+    return rate(make_case(**tables, inspection=PLAN | keys).risk.inspection, estimates, {}, [])["line", "all"]
 
 
 def estimate(probability, spread=1.1, method="importance_sampling", threat="local_buckling"):

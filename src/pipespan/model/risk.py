@@ -16,6 +16,7 @@ class RandomInput:
 
     `parameters` are the natural ones. They, `mean` and `standard_deviation` are in the SI unit `unit`. The numbers are
     held within `limits`. `source` is None for an assumed distribution, and `fit` describes a fit to data.
+    `doubt` says why it may not describe the case's pipe.
     """
 
     name: str
@@ -29,6 +30,7 @@ class RandomInput:
     standard_deviation: float
     source: str | None = None
     fit: "FitQuality | None" = None
+    doubt: str | None = None
 
 
 @dataclass(frozen=True)
@@ -94,7 +96,10 @@ class InspectionSpec:
 
 @dataclass(frozen=True)
 class RiskSpec:
-    """`storm` is "return values", "annual distributions" or "design". `spans` are ids, and none means all."""
+    """`storm` is "return values", "annual distributions" or "design". `spans` are ids, and none means all.
+
+    Each subject is given in the worst of `phase` and the `earlier_phases`.
+    """
 
     inputs: tuple[RandomInput, ...]
     correlations: Mapping[tuple[str, str], float]
@@ -113,3 +118,9 @@ class RiskSpec:
     hindcast: Hindcast | None = None
     inspection: InspectionSpec | None = None
     model: ModelFactors = field(default_factory=ModelFactors)
+    earlier_phases: tuple[str, ...] = ()
+
+    @property
+    def phases(self) -> tuple[str, ...]:
+        """All that are assessed, in order."""
+        return (*(name for name in self.earlier_phases if name != self.phase), self.phase)

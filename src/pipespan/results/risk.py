@@ -4,13 +4,16 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from typing import NamedTuple
 
 from pipespan.codes.f116.matrix import Inspection
 from pipespan.model.layout import Support
+from pipespan.results.check import Verdict
 from pipespan.results.findings import Findings
 
 LINE = "line"
 ALL_THREATS = "all"
+MATRIX = "the risk matrix"
 
 
 @dataclass(frozen=True)
@@ -50,7 +53,8 @@ class Reliability:
 class Basis:
     """What a limit state's probabilities mean. `period` says what time they cover, or why they are not annual.
 
-    `unfelt` names the random inputs that moved none of its margins.
+    `unfelt` names the random inputs that moved none of its margins. `exact_loads` names the loads if none of them is
+    uncertain.
     """
 
     name: str
@@ -60,6 +64,7 @@ class Basis:
     annual: bool
     period: str
     unfelt: tuple[str, ...] = ()
+    exact_loads: str | None = None
 
 
 @dataclass(frozen=True)
@@ -79,13 +84,22 @@ class Estimate:
     doubt: str | None = None
     depth: float | None = None
     concrete_thickness: float | None = None
+    phase: str | None = None
+
+
+class Deadline(NamedTuple):
+    """A time that an inspection interval may not outlast, and what sets it."""
+
+    years: float
+    cause: str
 
 
 @dataclass(frozen=True)
 class Rating:
     """An annual probability and its place in the matrix. Without a place, `reason` says why.
 
-    With both a place and a reason, part of the risk is not assessed, and the rest is rated.
+    With both a place and a reason, part of the risk is not assessed, and the rest is rated. `verdict` is that of the
+    subject's design checks, and anything but a pass is such a reason.
     """
 
     probability: float | None = None
@@ -94,6 +108,29 @@ class Rating:
     outside_limits: bool = False
     due: date | None = None
     reason: str | None = None
+    phase: str | None = None
+    verdict: Verdict = Verdict.PASS
+    deadlines: tuple[Deadline, ...] = ()
+
+    @property
+    def deadline(self) -> Deadline | None:
+        """The first of the matrix's interval and the subject's own deadlines. A failure calls for action now."""
+        if self.verdict == Verdict.FAIL:
+            return Deadline(0.0, "a failed check")
+        matrix = [Deadline(self.plan.interval_years, MATRIX)] if self.plan else []
+        return min((*matrix, *self.deadlines), key=lambda one: one.years, default=None)
+
+    @property
+    def interval_years(self) -> float | None:
+        """The longest time to the next inspection. Zero means act now."""
+        return self.deadline.years if self.deadline else None
+
+    @property
+    def method(self) -> str | None:
+        """How to inspect, or what to do now."""
+        if self.interval_years == 0 and not (self.plan and self.plan.interval_years == 0):
+            return "act now: rectify, or reassess in detail"
+        return self.plan.level.method if self.plan else None
 
     @property
     def risk(self) -> str:
@@ -102,13 +139,14 @@ class Rating:
 
     @property
     def is_open(self) -> bool:
-        """Whether what is not assessed could shorten the interval."""
+        """Whether what is not assessed could raise the level."""
         return self.plan is None or bool(self.reason and self.plan.interval_years)
 
     @property
-    def severity(self) -> tuple[float, float]:
+    def severity(self) -> tuple[bool, float, float]:
         """Sorts ratings from least to worst."""
-        return (self.plan.rank, self.probability or 0.0) if self.plan else (math.inf, 0.0)
+        place = (self.plan.rank, self.probability or 0.0) if self.plan else (math.inf, 0.0)
+        return self.interval_years == 0, *place
 
 
 @dataclass(frozen=True)

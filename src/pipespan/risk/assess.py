@@ -1,25 +1,27 @@
 """The probabilities of failure that a case asks for, and its inspection plan."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
 from pipespan.codes.f116.matrix import DEFAULT_MATRIX, UNCONFIRMED
 from pipespan.design.supports import design_supports
 from pipespan.design.supports.sites import failing_groups, failures
-from pipespan.errors import InputError
 from pipespan.model.case import Case
 from pipespan.model.layout import Support
 from pipespan.model.risk import RiskSpec
 from pipespan.parallel import SERIAL, Workers
 from pipespan.results.case import Results
 from pipespan.results.phase import PhaseResult
-from pipespan.results.risk import Basis, Estimate, RiskResults
+from pipespan.results.risk import Basis, Estimate, Risk, RiskResults
 from pipespan.results.span import SpanResult
 from pipespan.risk.estimate import estimate
 from pipespan.risk.extremes import felt
-from pipespan.risk.inspection import plan
+from pipespan.risk.governing import in_worst_phases
+from pipespan.risk.inspection import rate
 from pipespan.risk.limit_states import BUCKLING, FATIGUE, KINDS, STABILITY, basis
+from pipespan.risk.standing import standings
+from pipespan.risk.storms import levelled_off
 from pipespan.risk.subject import Subject
 from pipespan.risk.subjects import Listed, crossing_subjects, span_subjects, stretch_subjects, sweep_subjects
 from pipespan.wording import counted, listing
@@ -33,34 +35,59 @@ def assess_risk(results: Results, workers: Workers) -> RiskResults | None:
     case, spec = results.case, results.case.risk
     if spec is None:
         return None
-    phase = results.phases[spec.phase]
-    spans = _chosen(case, spec, phase)
-    listed = [*stretch_subjects(case, spec), *span_subjects(case, spec, phase, spans), *crossing_subjects(case, spec)]
+    _require_spans(results, spec)
+    listed: list[Listed] = []
+    swept: list[Listed] = []
+    for one in _by_phase(spec):
+        local, phase = replace(case, risk=one), results.phases[one.phase]
+        spans = span_subjects(local, one, phase, _chosen(spec, phase))
+        listed += _in_phase(one, (*stretch_subjects(local, one), *spans, *crossing_subjects(local, one)))
+        swept += _in_phase(one, sweep_subjects(local, one))
     estimates = _estimates(listed, spec, workers, "Reliability")
-    sweep = _estimates(list(sweep_subjects(case, spec)), spec, workers, "Reliability: concrete and depth")
+    sweep = _estimates(swept, spec, workers, "Reliability: concrete and depth")
     bases = {name: replace(basis(case, spec, name), unfelt=_unfelt(listed, spec, name)) for name in spec.limit_states}
     found = RiskResults(bases, estimates, sweep)
     if spec.inspection:
-        found = _with_plan(found, results, spec, spans, workers)
-    return replace(found, warnings=(*found.warnings, *_warnings(found, spec), *_mild_waves(case, found)))
+        found = _with_plan(found, results, spec, workers)
+    return replace(found, warnings=(*_warnings(found, spec), *_load_warnings(case, spec, found)))
 
 
-def _chosen(case: Case, spec: RiskSpec, phase: PhaseResult) -> list[SpanResult]:
-    ids = [span.id for span in phase.spans]
-    if not phase.failure and (unknown := [name for name in spec.spans if name not in ids]):
-        file = f"{case.provenance.path.name}: " if case.provenance.path else ""
+def _by_phase(spec: RiskSpec) -> list[RiskSpec]:
+    return [replace(spec, phase=name, earlier_phases=()) for name in spec.phases]
+
+
+def _in_phase(spec: RiskSpec, listed: Iterable[Listed]) -> Iterator[Listed]:
+    for one in listed:
+        if isinstance(one, Subject):
+            yield replace(one, blank=replace(one.blank, phase=spec.phase))
+        else:
+            yield replace(one, phase=spec.phase)
+
+
+def _require_spans(results: Results, spec: RiskSpec) -> None:
+    phases = [results.phases[name] for name in spec.phases]
+    ids = list(dict.fromkeys(span.id for phase in phases for span in phase.spans))
+    if not any(phase.failure for phase in phases) and (unknown := [name for name in spec.spans if name not in ids]):
         known = f"Use some of {listing(ids)}." if ids else "It has none."
-        raise InputError(f'{file}reliability.spans names "{unknown[0]}", which phase "{phase.name}" lacks. {known}')
+        raise results.case.refusal(f'reliability.spans names "{unknown[0]}", which phase "{spec.phase}" lacks. {known}')
+
+
+def _chosen(spec: RiskSpec, phase: PhaseResult) -> list[SpanResult]:
     return [span for span in phase.spans if span.id in spec.spans or not spec.spans]
 
 
 def _estimates(listed: Sequence[Listed], spec: RiskSpec, workers: Workers, name: str) -> tuple[Estimate, ...]:
     subjects = [one for one in listed if isinstance(one, Subject)]
     if len(subjects) < _FEW_SUBJECTS:
-        outcomes = iter([estimate(subject, spec, workers) for subject in subjects])
+        outcomes = iter([_estimate(subject, spec, workers) for subject in subjects])
     else:
-        outcomes = iter(workers.map(partial(estimate, spec=spec, workers=SERIAL), subjects, name))
-    return tuple(found for one in listed for found in (next(outcomes) if isinstance(one, Subject) else [one]))
+        outcomes = iter(workers.map(partial(_estimate, spec=spec, workers=SERIAL), subjects, name))
+    every = (found for one in listed for found in (next(outcomes) if isinstance(one, Subject) else [one]))
+    return tuple(in_worst_phases(every))
+
+
+def _estimate(subject: Subject, spec: RiskSpec, workers: Workers) -> list[Estimate]:
+    return estimate(subject, replace(spec, phase=subject.blank.phase or spec.phase), workers)
 
 
 def _unfelt(listed: Sequence[Listed], spec: RiskSpec, name: str) -> tuple[str, ...]:
@@ -71,30 +98,46 @@ def _unfelt(listed: Sequence[Listed], spec: RiskSpec, name: str) -> tuple[str, .
     return tuple(entry.name for entry in spec.inputs if entry.name not in known)
 
 
-def _with_plan(
-    found: RiskResults, results: Results, spec: RiskSpec, spans: Sequence[SpanResult], workers: Workers
-) -> RiskResults:
+def _with_plan(found: RiskResults, results: Results, spec: RiskSpec, workers: Workers) -> RiskResults:
     assert spec.inspection is not None
-    case, phase = results.case, results.phases[spec.phase]
-    threats = tuple(spec.inspection.consequences)
-    supported: tuple[Estimate, ...] = ()
-    supports: tuple[Support, ...] = ()
-    after = None
-    if spec.inspection.with_supports and spans and (failing := _to_be_mended(results)):
+    rules, case, missing = spec.inspection, results.case, list(_left_out(results, spec, found.bases))
+    now, after = rate(rules, found.estimates, standings(results, spec.phases), missing), {}
+    has_spans = any(_chosen(spec, results.phases[name]) for name in spec.phases)
+    if rules.with_supports and has_spans and (failing := _to_be_mended(results)):
         mended = design_supports(failing, workers)
-        supports, state = mended.case.supports[len(failing.supports) :], mended.phases[spec.phase]
-        changed = _changed(case, phase, spans, state, supports)
-        only = replace(spec, limit_states=threats)
-        listed = list(span_subjects(replace(mended.case, risk=spec), only, state, changed))
-        supported = _estimates(listed, spec, workers, "Reliability with supports")
-        replaced = {span.id for span in (phase.spans if case.route else changed)}
-        if case.route:
-            # A route numbers its spans afresh, so only the line can be compared.
-            supported = tuple(replace(one, subject=f"{one.subject} with supports") for one in supported)
-        kept = [one for one in found.estimates if one.limit_state == STABILITY or one.subject not in replaced]
-        after = [*kept, *supported] if supports else None
-    risks = plan(spec.inspection, found.estimates, after, list(_left_out(case, found.bases, phase, spans)))
-    return replace(found, supported=supported, supports=supports, risks=risks)
+        if supports := mended.case.supports[len(failing.supports) :]:
+            supported = _supported(results, mended, supports, spec, workers)
+            judged = standings(_as_mended(results, mended), spec.phases)
+            if case.route:
+                # A route numbers its spans afresh, so only the line can be compared.
+                supported = tuple(replace(one, subject=f"{one.subject} with supports") for one in supported)
+            replaced = {one.subject for one in (found.estimates if case.route else supported)}
+            kept = [one for one in found.estimates if one.limit_state == STABILITY or one.subject not in replaced]
+            after = rate(rules, [*kept, *supported], judged, missing)
+            found = replace(found, supported=supported, supports=supports)
+    return replace(found, risks=tuple(Risk(*key, rating, after.get(key)) for key, rating in now.items()))
+
+
+def _supported(
+    results: Results, mended: Results, supports: Sequence[Support], spec: RiskSpec, workers: Workers
+) -> tuple[Estimate, ...]:
+    """The threats to the spans that the supports change."""
+    assert spec.inspection is not None
+    listed: list[Listed] = []
+    for one in _by_phase(replace(spec, limit_states=tuple(spec.inspection.consequences))):
+        before, after = results.phases[one.phase], mended.phases[one.phase]
+        changed = _changed(results.case, before, _chosen(spec, before), after, supports)
+        listed += _in_phase(one, span_subjects(replace(mended.case, risk=one), one, after, changed))
+    return _estimates(listed, spec, workers, "Reliability with supports")
+
+
+def _as_mended(results: Results, mended: Results) -> Results:
+    """The results with the supports in. Of a survey, only the groups that failed were solved again."""
+    phases = dict(mended.phases)
+    for name, phase in results.phases.items() if results.case.route is None else ():
+        solved = {span.id: span for span in mended.phases[name].spans}
+        phases[name] = replace(phase, spans=tuple(solved.get(span.id, span) for span in phase.spans))
+    return replace(results, phases=phases, foundations=mended.foundations or results.foundations)
 
 
 def _to_be_mended(results: Results) -> Case | None:
@@ -113,8 +156,6 @@ def _changed(
     case: Case, before: PhaseResult, chosen: Sequence[SpanResult], after: PhaseResult, supports: Sequence[Support]
 ) -> list[SpanResult]:
     """The chosen spans that the supports change. On a route these are all that then lie where the chosen ones did."""
-    if not supports:
-        return []
     if case.route:
         everywhere = len(chosen) == len(before.spans)
         return [
@@ -125,16 +166,31 @@ def _changed(
     return [span for span in after.spans if span.group in groups and span.id in ids]
 
 
-def _left_out(case: Case, bases: Mapping[str, Basis], phase: PhaseResult, spans: Sequence[SpanResult]) -> Iterator[str]:
+def _left_out(results: Results, spec: RiskSpec, bases: Mapping[str, Basis]) -> Iterator[str]:
     """What the case has that the line's risk lacks."""
-    if len(spans) < len(phase.spans):
-        yield f"reliability.spans leaves out {counted(len(phase.spans) - len(spans), 'span')}"
-    for name in (*(FATIGUE, BUCKLING) * bool(phase.spans or phase.failure), *(STABILITY,) * bool(case.stability)):
+    case, phases = results.case, [results.phases[name] for name in spec.phases]
+    if omitted := max(len(phase.spans) - len(_chosen(spec, phase)) for phase in phases):
+        yield f"reliability.spans leaves out {counted(omitted, 'span')}"
+    if others := [f'"{p.name}"' for p in case.phases if p.kind == "operation" and p.name not in spec.phases]:
+        yield f"reliability.phase leaves out {listing(others)}"
+    has_spans = any(phase.spans or phase.failure for phase in phases)
+    for name in (*(FATIGUE, BUCKLING) * has_spans, *(STABILITY,) * bool(case.stability)):
         if name not in bases or not bases[name].annual:
             yield f"{KINDS[name].title.lower()} has no annual probability"
 
 
-def _mild_waves(case: Case, found: RiskResults) -> Iterator[str]:
+def _load_warnings(case: Case, spec: RiskSpec, found: RiskResults) -> Iterator[str]:
+    if exact := [one.title.lower() for one in found.bases.values() if one.exact_loads and one.annual]:
+        yield (
+            f"Reliability: the loads were taken as exact for {listing(exact)}, so the probabilities are on the low "
+            'side. Add a [[random]] table for the climate, or for the "model" factor of each.'
+        )
+    for zone in case.metocean if spec.storm == "return values" else ():
+        if flat := levelled_off(zone):
+            yield (
+                f'Reliability: the return values of {" and ".join(flat)} level off in zone "{zone.name}". Beyond the '
+                "last state they are taken to rise at their mean rate. Check the last two."
+            )
     states = (state for zone in case.metocean for state in zone.states.values())
     annual = STABILITY in found.bases and found.bases[STABILITY].annual
     if annual and any(state.hs > 0 and state.wave_height is None for state in states):

@@ -58,6 +58,12 @@ KINDS = {
     ),
 }
 IN_A_STORM = (STABILITY, BUCKLING)
+# The loads of each limit state that can be annual, and the steps of a path that make one of them uncertain.
+_LOADS = {
+    STABILITY: ("the return values and the load model", ("states", "hindcast", "lateral_load", "coefficients")),
+    BUCKLING: ("the return values and the load model", ("states", "hindcast", "moment")),
+    FATIGUE: ("the long-term climate and the stress model", ("climates", "fatigue_stress")),
+}
 
 
 def available(case: Case) -> tuple[str, ...]:
@@ -84,9 +90,10 @@ def basis(case: Case, spec: RiskSpec, name: str) -> Basis:
     annual, kind = name == FATIGUE or (name in IN_A_STORM and spec.storm != "design"), KINDS[name]
     if name == FATIGUE:
         years = (age(case, spec.phase) or 0.0) / YEAR
+        covered = "each phase's own years" if spec.earlier_phases else f"the phase's {years:.4g} years"
         period = (
-            f"The probability covers the phase's {years:.4g} years. The annual one is an upper bound for the last of "
-            "them, if the span lasts until then."
+            f"The probability covers {covered}. The annual one is an upper bound for the last of them, if the span "
+            "lasts until then."
         )
     elif name == SCREENING:
         period = "Not annual: it is the chance of failing a design criterion, which only calls for a fatigue analysis."
@@ -98,4 +105,12 @@ def basis(case: Case, spec: RiskSpec, name: str) -> Basis:
         period = "Annual: the worst storm of a year is drawn from the return values."
     else:
         period = "Annual: the case gives its distributions as those of the worst storm of a year."
-    return Basis(name, kind.title, kind.failure, name == SCREENING, annual, period)
+    return Basis(name, kind.title, kind.failure, name == SCREENING, annual, period, exact_loads=_exact(spec, name))
+
+
+def _exact(spec: RiskSpec, name: str) -> str | None:
+    if name not in _LOADS:
+        return None
+    loads, steps = _LOADS[name]
+    paths = (path for entry in spec.inputs if reaches(entry, name) for path in entry.paths)
+    return None if any(step in path[1:] for path in paths for step in steps) else loads

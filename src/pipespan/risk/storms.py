@@ -1,6 +1,6 @@
 """The storm that a sample meets."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -18,6 +18,8 @@ STORM = "storm of the year"
 # Storms beyond the R-year one come at a rate of 1 / R, so ln R of a year's worst has the standard Gumbel distribution.
 LOG_RETURN_PERIOD = RandomVariable("gumbel", (0.0, 1.0))
 _PERIODS = (2.0, 30.0)
+# A value whose last segment rises at less than this share of its mean rate has levelled off.
+_FLAT = 0.25
 
 
 def with_storm(case: Case, wind: Hindcast | None, values: Mapping[str, ArrayLike]) -> Case:
@@ -32,12 +34,18 @@ def with_storm(case: Case, wind: Hindcast | None, values: Mapping[str, ArrayLike
 
 
 def _storm_of_the_year(zone: Zone, log_period: ArrayLike) -> SeaState:
-    """Each value runs straight in ln R through the return values. Waves and current peak together."""
+    """Each value runs straight in ln R through the return values. Waves and current peak together.
+
+    One that levels off would cap every rarer storm, so beyond the last state it goes on at its mean rate.
+    """
     periods = sorted(zone.states)
-    states, weights = [zone.states[years] for years in periods], _weights(np.log(periods), floats(log_period))
+    knots, states = np.log(periods), [zone.states[years] for years in periods]
+    weights, beyond = _weights(knots, floats(log_period)), plain(np.maximum(floats(log_period) - knots[-1], 0.0))
+    places = knots.tolist()
 
     def at(values: list[float], least: float = 0.0, most: float = np.inf) -> Any:
-        return held(sum(weight * value for weight, value in zip(weights, values, strict=True)), least, most)
+        line = sum(weight * value for weight, value in zip(weights, values, strict=True))
+        return held(line + beyond * _lost_rate(places, values), least, most)
 
     return SeaState(
         at([state.hs for state in states]),
@@ -46,6 +54,33 @@ def _storm_of_the_year(zone: Zone, log_period: ArrayLike) -> SeaState:
         states[-1].gamma,
         at([state.design_wave[0] for state in states]),
         at([state.design_wave[1] for state in states], *_PERIODS),
+    )
+
+
+def _lost_rate(knots: Sequence[float], values: Sequence[Any]) -> Any:
+    """How far the last segment's slope falls short of the mean one, where the value has levelled off."""
+    mean, last = ((values[-1] - values[first]) / (knots[-1] - knots[first]) for first in (0, -2))
+    return (mean - last) * ((last < _FLAT * mean) & (mean > 0))
+
+
+def levelled_off(zone: Zone) -> list[str]:
+    """The keys whose last two return values hardly differ, although the earlier ones do."""
+    periods = sorted(zone.states)
+    states = [zone.states[years] for years in periods]
+    series = {"hs": [state.hs for state in states], "current": [state.current for state in states]}
+    return [name for name, values in series.items() if _lost_rate(np.log(periods).tolist(), values)]
+
+
+def flat_top(zone: Zone) -> str | None:
+    """Why the return values say nothing of rarer storms: the last state is no worse than the one before it."""
+    *_, before, last = sorted(zone.states)
+    lesser, greater = zone.states[before], zone.states[last]
+    rising = [name for name in ("hs", "current") if getattr(greater, name) > getattr(lesser, name)]
+    if set(rising) - set(levelled_off(zone)):
+        return None
+    return (
+        f'the {last}-year state of zone "{zone.name}" is hardly worse than its {before}-year one, so rarer storms are '
+        "not known; correct one of the two, or remove it"
     )
 
 

@@ -14,6 +14,7 @@ from pipespan.model.axial_force import restrained_force
 from pipespan.model.case import Case, Provenance
 from pipespan.model.pipe import CONCRETE
 from pipespan.model.risk import RiskSpec
+from pipespan.model.sea import Zone
 from pipespan.model.stability import Stretch
 from pipespan.results.check import Verdict
 from pipespan.results.phase import PhaseResult
@@ -24,7 +25,7 @@ from pipespan.risk.comparison import beyond_closed_form, flattery, shortfall
 from pipespan.risk.limit_states import BUCKLING, CLEARANCE, FATIGUE, IN_A_STORM, SCREENING, STABILITY, age, reaches
 from pipespan.risk.probability.variables import RandomVariable
 from pipespan.risk.sampled import values_at
-from pipespan.risk.storms import LOG_RETURN_PERIOD, STORM
+from pipespan.risk.storms import LOG_RETURN_PERIOD, STORM, flat_top
 from pipespan.risk.structures import ByClosedForm, ByElements, Clearance, at_the_span, site_of
 from pipespan.risk.subject import CAPACITY, Subject
 
@@ -42,13 +43,19 @@ def fatigue_capacity(case: Case) -> RandomVariable:
     return RandomVariable("lognormal", (median, math.hypot(scatter, miner), 0.0))
 
 
-def stretch_subjects(case: Case, spec: RiskSpec) -> Iterator[Listed]:
-    """Each stretch of the stability check."""
-    stretches = case.stability.stretches if case.stability and STABILITY in spec.limit_states else ()
+def stretch_names(case: Case) -> Iterator[tuple[Stretch, str]]:
+    """Each stretch of the stability check, with its name as a subject."""
+    stretches = case.stability.stretches if case.stability else ()
     names = [stretch.name for stretch in stretches]
     for stretch in stretches:
         place = f" from KP {stretch.kp_start / 1e3:.3f}" if math.isfinite(stretch.kp_start) else " from the start"
-        yield _on_the_bed(case, spec, stretch, f"zone {stretch.name}{place * (names.count(stretch.name) > 1)}")
+        yield stretch, f"zone {stretch.name}{place * (names.count(stretch.name) > 1)}"
+
+
+def stretch_subjects(case: Case, spec: RiskSpec) -> Iterator[Listed]:
+    """Each stretch of the stability check."""
+    for stretch, name in stretch_names(case) if STABILITY in spec.limit_states else ():
+        yield _on_the_bed(case, spec, stretch, name)
 
 
 def sweep_subjects(case: Case, spec: RiskSpec) -> Iterator[Listed]:
@@ -78,6 +85,7 @@ def _on_the_bed(case: Case, spec: RiskSpec, stretch: Stretch, name: str, thickne
     )
     if reason := sliding.obstacle(_with_any_storm(light, spec)):
         return _noted(blank, f"Not assessed: {reason}.")
+    blank = replace(blank, doubt=_storm_doubt(STABILITY, stretch.zone, spec))
     blank = _noted(blank, *(() if thickness is not None else sliding.wave_note(light)))
     return _subject(blank, light, spec, sliding, broadcasts=case.stability.shoaling_from is None)
 
@@ -104,7 +112,8 @@ def span_subjects(case: Case, spec: RiskSpec, phase: PhaseResult, spans: Sequenc
         for name in names:
             obstacles = {zone: _obstacle(name, site, spec) for zone, site in sites.items()}
             zones, site = tuple(zone for zone in sites if not obstacles[zone]), sites[found.zone]
-            doubts = (*(_doubt(name, one, found) for one in sites.values()), *obstacles.values())
+            doubts = [*(_doubt(name, one, found) for one in sites.values()), *obstacles.values()]
+            doubts += [_storm_doubt(name, one.zone, spec) for one in sites.values()]
             blank = replace(_blank(found.id, name), doubt=next(filter(None, doubts), None))
             if not zones:
                 yield _noted(_blank(found.id, name), f"Not assessed: {obstacles[found.zone]}.")
@@ -181,11 +190,16 @@ def _doubt(name: str, site: Site, found: SpanResult) -> str | None:
     return site.section.phase.missing
 
 
+def _storm_doubt(name: str, zone: Zone | None, spec: RiskSpec) -> str | None:
+    return flat_top(zone) if zone and name in IN_A_STORM and spec.storm == "return values" else None
+
+
 def _subject(
     blank: Estimate, case: Case, spec: RiskSpec, margin: Callable[[Case], ArrayLike], *, broadcasts: bool
 ) -> Subject:
     name, built_in = blank.limit_state, {}
     inputs = tuple(entry for entry in spec.inputs if reaches(entry, name) and values_at(case, entry.paths))
+    blank = replace(blank, doubt=blank.doubt or next((entry.doubt for entry in inputs if entry.doubt), None))
     if name in IN_A_STORM and spec.storm == "return values":
         built_in[STORM] = LOG_RETURN_PERIOD
     if name == FATIGUE:

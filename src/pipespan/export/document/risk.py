@@ -4,7 +4,7 @@ import math
 from dataclasses import asdict
 
 from pipespan.export.document.checks import Entry
-from pipespan.model.risk import InspectionSpec, RandomInput
+from pipespan.model.risk import InspectionSpec, RandomInput, RiskSpec
 from pipespan.results.case import Results
 from pipespan.results.risk import Basis, Estimate, Rating, Risk
 
@@ -15,7 +15,7 @@ def add_to(document: Entry, results: Results) -> None:
     if found is None or spec is None:
         return
     document["random_inputs"] = [_input(entry) for entry in spec.inputs]
-    document["limit_states"] = {name: _basis(basis, spec.phase) for name, basis in found.bases.items()}
+    document["limit_states"] = {name: _basis(basis, spec) for name, basis in found.bases.items()}
     document["reliability"] = [_estimate(one) for one in found.estimates]
     if found.sweep:
         document["reliability_sweep"] = [_estimate(one) for one in found.sweep]
@@ -42,14 +42,16 @@ def _input(entry: RandomInput) -> Entry:
     }
 
 
-def _basis(basis: Basis, phase: str) -> Entry:
+def _basis(basis: Basis, spec: RiskSpec) -> Entry:
     return {
-        "phase": phase,
+        "phase": spec.phase,
+        "phases": spec.phases,
         "failure": basis.failure,
         "safety_factors": basis.safety_factors,
         "annual": basis.annual,
         "period": basis.period,
         "inputs_not_felt": basis.unfelt,
+        "loads_taken_as_exact": basis.exact_loads is not None,
     }
 
 
@@ -71,6 +73,7 @@ def _estimate(one: Estimate) -> Entry:
     if found.index is None:
         entry["reason"] = " ".join(found.notes) if found.probability is None else "every sample fails"
     optional = {
+        "phase": one.phase,
         "interval": found.interval,
         "confidence": found.confidence,
         "design_point": dict(found.design_point),
@@ -91,12 +94,19 @@ def _risk(risk: Risk) -> Entry:
 
 
 def _rating(rating: Rating) -> Entry:
-    plan = rating.plan
+    plan, deadline = rating.plan, rating.deadline
     entry: Entry = {
         "risk": rating.risk,
-        "interval_years": plan.interval_years if plan and not rating.is_open else None,
+        "interval_years": None if rating.is_open and rating.interval_years != 0 else rating.interval_years,
+        "verdict": rating.verdict,
         "annual_probability": rating.probability,
     }
+    if deadline:
+        entry["interval_set_by"] = deadline.cause
+    if rating.deadlines:
+        entry["deadlines"] = [one._asdict() for one in rating.deadlines]
+    if rating.phase:
+        entry["phase"] = rating.phase
     if plan:
         entry |= {
             "is_upper_bound": rating.is_upper_bound,
@@ -104,10 +114,10 @@ def _rating(rating: Rating) -> Entry:
             "probability_category": plan.probability,
             "consequence_category": plan.consequence,
             "governed_by": plan.governed_by,
-            "inspection_method": plan.level.method,
+            "inspection_method": rating.method,
         }
     if rating.reason:
-        least = {"risk_at_least": plan.level.name, "interval_at_most_years": plan.interval_years} if plan else {}
+        least = {"risk_at_least": plan.level.name, "interval_at_most_years": rating.interval_years} if plan else {}
         entry |= {"reason": rating.reason, **least}
     return entry | ({"due": rating.due.isoformat()} if rating.due else {})
 

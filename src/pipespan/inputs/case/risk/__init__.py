@@ -39,7 +39,7 @@ class ReliabilityKeys(Table):
 
     limit_states: Annotated[tuple[LimitState, ...], OneOrList] = key((), "Default: all that the case has data for.")
     methods: Annotated[tuple[Method, ...], OneOrList] = key((), "Default: importance sampling.")
-    phase: Name | None = key(None, "Default: the last operating phase, or else the last.")
+    phase: Name | None = key(None, "Default: the worst of the operating phases, or else the last phase.")
     storm: Annotated[Literal["return values", "annual distributions", "design"], Words] | None = key(
         None,
         "A year's worst storm is drawn from the return values, or is what the random inputs describe; or the phase's "
@@ -84,13 +84,15 @@ def build_risk(tables: RiskTables, case: Case, context: Context) -> RiskSpec | N
     if not keys.methods:
         context.assume("reliability.methods", '["importance_sampling"]')
     limit_states = _limit_states(keys, case, context)
+    *earlier, phase = _phases(keys, case, context)
     spec = RiskSpec(
         **keys.fields(
             inputs=(),
             correlations={},
             limit_states=limit_states,
             methods=tuple(dict.fromkeys(keys.methods)) or ("importance_sampling",),
-            phase=_phase(keys, case, context),
+            phase=phase,
+            earlier_phases=tuple(earlier),
             storm=_storm(keys, case, context) if set(limit_states) & set(states.IN_A_STORM) else "design",
             hindcast=build_hindcast(keys.hindcast, context) if keys.hindcast else None,
             concrete_thicknesses=tuple(sorted(set(keys.concrete_thicknesses))),
@@ -126,13 +128,13 @@ def _limit_states(keys: ReliabilityKeys, case: Case, context: Context) -> tuple[
     return tuple(name for name in possible if name in keys.limit_states or not keys.limit_states)
 
 
-def _phase(keys: ReliabilityKeys, case: Case, context: Context) -> str:
+def _phases(keys: ReliabilityKeys, case: Case, context: Context) -> list[str]:
     if keys.phase is not None:
         context.require_known("reliability.phase", keys.phase, [phase.name for phase in case.phases])
-        return keys.phase
-    name = ([phase for phase in case.phases if phase.kind == "operation"] or case.phases)[-1].name
-    context.assume("reliability.phase", f'"{name}"')
-    return name
+        return [keys.phase]
+    names = [phase.name for phase in case.phases if phase.kind == "operation"] or [case.phases[-1].name]
+    context.assume("reliability.phase", "the worst of " * (len(names) > 1) + ", ".join(f'"{n}"' for n in names))
+    return names
 
 
 def _storm(keys: ReliabilityKeys, case: Case, context: Context) -> str:

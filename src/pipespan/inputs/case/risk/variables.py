@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -22,6 +23,8 @@ from pipespan.risk.sampled import combined, values_at, with_soil_default
 
 # The share of samples beyond a key's plausible range that is pointed out.
 _NOTABLE = 1e-3
+# A median may differ from the case's value by the first share, or by the second if hardly a sample reaches that value.
+_FAR, _APART = 0.25, 0.05
 _LEADING_NUMBER = re.compile(r"[-+\u2212\d\s.,/]+(?:[eE][-+]?\d+)?")
 # Keys that only move what the case already has.
 _LEVELS = ("depth", "shoaling_from")
@@ -122,6 +125,12 @@ def _input(keys: RandomKeys, place: str, case: Case, all_keys: Any, context: Con
     _check_range(variable, applied_as, target, own, named, context)
     _check_regular_wave(target, case, named, context)
     source = keys.source or (f"fitted to {keys.data.file}" if keys.data else None)
+    doubt = _one_for_all(keys, applied_as, target, case)
+    if not doubt and (far := _far_from_the_case(keys, variable, applied_as, target, own, case)):
+        if source:
+            context.warnings.append(f"{named}: {far}. Check that both are meant.")
+        else:
+            doubt = f"{far}; correct one of them, or give the distribution's `source`"
     moments = variable.mean, variable.standard_deviation
     return RandomInput(
         keys.input,
@@ -134,7 +143,45 @@ def _input(keys: RandomKeys, place: str, case: Case, all_keys: Any, context: Con
         *moments,
         source,
         fit,
+        doubt,
     )
+
+
+def _one_for_all(keys: RandomKeys, applied_as: str, target: Target, case: Case) -> str | None:
+    """One distribution in place of the different values that were surveyed would rate spans that do not exist."""
+    if applied_as != "value" or target.paths[0][0] != "spans" or case.risk is None:
+        return None
+    chosen = tuple(span for span in case.spans if span.id in case.risk.spans or not case.risk.spans)
+    own = [value for value in values_at(replace(case, spans=chosen), target.paths) if value is not None]
+    if not own or max(own) - min(own) <= _APART * max(own):
+        return None
+    return (
+        f'"{keys.input}" gives one distribution to spans of {min(own):.4g} to {max(own):.4g} {target.unit}; name one '
+        'span, or set applied_as = "factor"'
+    )
+
+
+def _far_from_the_case(
+    keys: RandomKeys, variable: RandomVariable, applied_as: str, target: Target, own: Sequence[float | None], case: Case
+) -> str | None:
+    """The verdict and the probabilities should be about one pipe. Only a year's worst storm rightly differs."""
+    path, spec = target.paths[0], case.risk
+    if spec and spec.storm == "annual distributions" and ("states" in path or "hindcast" in path):
+        return None
+    if spec and spec.spans and path[0] == "spans":
+        own = values_at(replace(case, spans=tuple(s for s in case.spans if s.id in spec.spans)), target.paths)
+    values = variable.from_standard_normal(np.array([0.0, -3.09, 3.09]))
+    for one in sorted({value for value in own if value is not None}):
+        median, low, high = (float(value) for value in combined(applied_as, one, values))
+        low, high = sorted((low, high))
+        # Zero, or a temperature, is no measure of a difference, so the distribution's own width stands in.
+        size = abs(one) if one and target.unit != "degC" else high - low
+        # A specified minimum lies below nearly every sample by design.
+        typical = low <= one <= high or (path[-1] in ("smys", "smts") and one < low)
+        if abs(median - one) > (_FAR if typical else _APART) * size:
+            sizes = (f"{value:.4g} {target.unit}".strip() for value in (median, one))
+            return 'the median of "{}" is {}, and the case has {}'.format(keys.input, *sizes)
+    return None
 
 
 def _centre(applied_as: str, own: Sequence[float | None]) -> float | None:

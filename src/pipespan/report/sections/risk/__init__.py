@@ -13,9 +13,9 @@ def summary(results: Results) -> list[Block]:
     found, spec = results.risk, results.case.risk
     if found is None or spec is None:
         return []
-    blocks: list[Block] = [Text(f"Probability of failure: {spec.phase}", "heading")]
+    blocks: list[Block] = [Text(f"Probability of failure: {', '.join(spec.phases)}", "heading")]
     for basis in found.bases.values():
-        blocks += probabilities.limit_state(found, basis, _TERMINAL_SUBJECTS)
+        blocks += probabilities.limit_state(found, basis, _TERMINAL_SUBJECTS, phased=len(spec.phases) > 1)
     blocks += probabilities.sweep_summary(found, Display(results.case.units))
     if spec.inspection:
         blocks = [*detail(blocks), Text("Risk and inspection", "heading"), *plan.answer(found, _TERMINAL_ROWS)]
@@ -28,13 +28,15 @@ def section(results: Results) -> Section | None:
     if found is None or spec is None:
         return None
     display = Display(results.case.units)
-    blocks: list[Block] = [Text(f'These results are for phase "{spec.phase}". They set no verdict.')]
+    names = ", ".join(f'"{name}"' for name in spec.phases)
+    which = f"the worst of phases {names}" if len(spec.phases) > 1 else f"phase {names}"
+    blocks: list[Block] = [Text(f"These results are for {which}. They set no verdict.")]
     if spec.inspection:
         blocks += [Text("Risk and inspection", "heading"), *plan.answer(found, _REPORT_ROWS)]
         blocks += plan.workings(found, spec.inspection)
     blocks.append(Text("Probability of failure", "heading"))
     for basis in found.bases.values():
-        blocks += probabilities.limit_state(found, basis, _REPORT_ROWS)
+        blocks += probabilities.limit_state(found, basis, _REPORT_ROWS, phased=len(spec.phases) > 1)
         blocks += probabilities.sensitivities(found, basis)
     table = probabilities.sweep_table if len(spec.methods) > 1 else probabilities.sweep_summary
     blocks += [*probabilities.sweep_chart(found), *table(found, display)]

@@ -1,5 +1,6 @@
 """The risks, the next inspection, and the matrix with the subjects in it."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
@@ -11,9 +12,9 @@ from pipespan.display import Display
 from pipespan.model.risk import InspectionSpec
 from pipespan.report.blocks import Block, Cell, Chart, Column, Table, Text, left_out
 from pipespan.report.sections.risk.probabilities import chance
-from pipespan.results.risk import ALL_THREATS, LINE, Rating, Risk, RiskResults
+from pipespan.results.risk import ALL_THREATS, LINE, MATRIX, Rating, Risk, RiskResults
 from pipespan.risk.limit_states import FATIGUE
-from pipespan.wording import counted, sentence
+from pipespan.wording import counted, listing, sentence
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -26,6 +27,9 @@ def answer(found: RiskResults, most: int) -> Iterator[Block]:
     """The line's risk and next inspection, and then the greatest risks."""
     overall = found.risks[0]
     yield Text(f"The line's risk is {_statement(overall.now)}", "warning" if overall.now.reason else "plain")
+    threats = [found.bases[name] for name in dict.fromkeys(risk.threat for risk in found.risks[1:])]
+    if exact := [basis.title.lower() for basis in threats if basis.exact_loads]:
+        yield Text(f"The loads were taken as exact for {listing(exact)}.", "warning")
     if overall.supported:
         supports = counted(len(found.supports), "proposed support")
         yield Text(f"With the {supports}, it is {_statement(overall.supported)}")
@@ -33,7 +37,9 @@ def answer(found: RiskResults, most: int) -> Iterator[Block]:
             yield Text("That leaves out the damage done so far, unless fatigue.damage_spent gives it.", "muted")
     line = [risk for risk in found.risks if risk.subject == LINE and risk.threat != ALL_THREATS]
     parts = sorted((r for r in found.risks if r.subject != LINE), key=lambda risk: risk.now.severity, reverse=True)
-    columns = [Column(name) for name in ("Subject", "Threat", "Annual probability", "Cell", "Risk", "Inspect")]
+    columns = [
+        Column(name) for name in ("Subject", "Threat", "Annual probability", "Cell", "Risk", "Checks", "Inspect")
+    ]
     columns += [Column("With supports"), Column("Risk then")] * bool(overall.supported)
     yield Table(
         "Risks, greatest first", columns, [_row(found, risk)[: len(columns)] for risk in (*line, *parts[:most])]
@@ -44,21 +50,28 @@ def answer(found: RiskResults, most: int) -> Iterator[Block]:
 
 
 def _statement(rating: Rating) -> str:
+    deadline = rating.deadline
     if rating.plan is None:
-        return f"not assessed: {rating.reason}."
-    level, when = rating.plan.level, _when(rating)
-    action = f"Inspect {when}: {level.method}." if rating.plan.interval_years else sentence(level.method)
-    missing = f" It is not assessed in full ({rating.reason})." if rating.reason else ""
-    return f"{_level(rating)}. {action}{missing}"
+        return f"not assessed: {rating.reason}." + (f" {sentence(rating.method)}" if rating.method else "")
+    if deadline is None or not deadline.years:
+        action = sentence(str(rating.method))
+    else:
+        limit = f", which is {deadline.cause}" * (deadline.cause != MATRIX)
+        action = f"Inspect {_when(rating)}{limit}: {rating.method}."
+    why = f" The matrix alone does not settle it: {rating.reason}." if rating.reason else ""
+    return f"{_level(rating)}. {action}{why}"
 
 
 def _when(rating: Rating) -> str | None:
-    if rating.plan is None:
-        return None
-    if not rating.plan.interval_years:
+    if rating.interval_years == 0:
         return "act now"
-    years = f"{rating.plan.interval_years:.3g}"
-    return f"within {years} year{'s' * (years != '1')}" + (f", by {rating.due}" if rating.due else "")
+    if rating.plan is None or rating.interval_years is None:
+        return None
+    # Rounded down, so that what is printed outlasts no deadline.
+    step = 10.0 ** (math.floor(math.log10(rating.interval_years)) - 2)
+    years = f"{math.floor(rating.interval_years / step + 1e-6) * step:.3g}"
+    within = f"within {years} year{'s' * (years != '1')}"
+    return f"{within} at most" if rating.is_open else within + (f", by {rating.due}" if rating.due else "")
 
 
 def _level(rating: Rating) -> str:
@@ -73,7 +86,16 @@ def _row(found: RiskResults, risk: Risk) -> list[Cell]:
     now, after = risk.now, risk.supported
     cell = f"{now.plan.probability}{now.plan.consequence}" if now.plan else None
     later = [_chance(after), _level(after)] if after else [None, None]
-    return [risk.subject, found.bases[risk.threat].title, _chance(now), cell, _level(now), _when(now), *later]
+    return [
+        risk.subject,
+        found.bases[risk.threat].title,
+        _chance(now),
+        cell,
+        _level(now),
+        now.verdict,
+        _when(now),
+        *later,
+    ]
 
 
 def workings(found: RiskResults, rules: InspectionSpec) -> Iterator[Block]:
@@ -110,7 +132,9 @@ def workings(found: RiskResults, rules: InspectionSpec) -> Iterator[Block]:
     )
     yield Text(
         f"The base interval is multiplied by a confidence factor of {rules.confidence_factor:g} and a development "
-        f"factor of {rules.development_factor:g}. The line's probability for a threat is the sum over its parts, "
+        f"factor of {rules.development_factor:g}. It is then cut to the fatigue life that is left and to the "
+        "exposure that was assessed, and what fails a check calls for action now. "
+        "The line's probability for a threat is the sum over its parts, "
         "which is an upper bound, and its risk is that of the worst threat. The loss is the production lost in the "
         "downtime, the product released and the repair.",
         "muted",

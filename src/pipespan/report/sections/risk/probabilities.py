@@ -12,7 +12,7 @@ from pipespan.report.blocks import Block, Cell, Chart, Column, Table, Text, left
 from pipespan.report.charts import MUTED, SERIES, legend_above
 from pipespan.results.risk import Basis, Estimate, RiskResults
 from pipespan.risk.storms import STORM
-from pipespan.wording import listing
+from pipespan.wording import listing, sentence
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -56,8 +56,8 @@ def _worst_first(found: RiskResults, name: str) -> list[list[Estimate]]:
     return sorted(groups.values(), key=worst, reverse=True)
 
 
-def limit_state(found: RiskResults, basis: Basis, most: int) -> Iterator[Block]:
-    """What the limit state means, its likeliest failures, and the notes on them."""
+def limit_state(found: RiskResults, basis: Basis, most: int, *, phased: bool) -> Iterator[Block]:
+    """What the limit state means, its likeliest failures, and the notes on them. `phased` adds their phases."""
     groups = _worst_first(found, basis.name)
     remote = [group for group in groups if all(one.found.method == "bound" and not one.doubt for one in group)]
     remote = remote if len(remote) > _MOST_BOUNDS else []
@@ -75,9 +75,11 @@ def limit_state(found: RiskResults, basis: Basis, most: int) -> Iterator[Block]:
         *(Column("Interval"), Column("Index", digits=2), Column("Evaluations"), *[Column("In the last year")] * annual),
     )
     if shown:
-        yield Table(basis.title, columns, [_row(one)[: len(columns)] for one in shown])
+        rows = [[*_row(one)[: len(columns)], *[one.phase] * phased] for one in shown]
+        yield Table(basis.title, (*columns, *[Column("Worst phase")] * phased), rows)
     factors = "Safety factors are included." if basis.safety_factors else "No safety factors."
-    yield Text(f"{basis.title}: a sample fails if {basis.failure}. {factors} {basis.period}")
+    exact = f" {sentence(f'{basis.exact_loads} are taken as exact')}" if basis.exact_loads else ""
+    yield Text(f"{basis.title}: a sample fails if {basis.failure}. {factors} {basis.period}{exact}")
     yield from left_out(len(groups), len(groups[:most]), "subjects", "results.json")
     if remote:
         which = f"{'Another' if shown else 'All'} {len(remote)}"
