@@ -87,7 +87,14 @@ class Display(NamedTuple):
 
         >>> Display("us").number(0.0404, "mm", 1), Display().number(1234567.0, "kN")
         ('1.59', '1,235')
+
+        A pure number just over 1 gets the decimals that show it, so that a utilisation which fails never reads 1.00.
+
+        >>> Display().number(1.0023, "", 2), Display().number(1.00004, ""), Display().number(0.998, "", 2)
+        ('1.002', '1.00004', '1.00')
         """
+        if not unit and 1e-12 < value - 1 <= 0.5 * 10.0 ** -max(3 if digits is None else digits, 2):
+            return f"{value:.{math.ceil(-math.log10(value - 1))}f}"
         size = self._shown(unit)[1]
         shown = value / size
         if digits is not None:

@@ -39,9 +39,9 @@ def run(case, found, factor, gap=None):
 
 
 def assert_brackets(case, found):
-    longer = run(case, found, 1.03)
-    assert (run(case, found, 0.97).verdict, longer.verdict) == ("pass", "fail")
-    assert longer.fe.checks[found.governed_by].verdict == "fail"
+    longer, beyond = run(case, found, 1.03), "not assessed" if found.governed_by == "fatigue_bound" else "fail"
+    assert (run(case, found, 0.97).verdict, longer.verdict) == ("pass", beyond)
+    assert longer.fe.checks[found.governed_by].verdict == beyond
 
 
 def test_a_shorter_span_passes_and_a_longer_one_fails_in_each_phase_and_zone():
@@ -78,7 +78,7 @@ def test_the_length_of_a_pinned_span_matches_the_screening_formula_solved_by_han
 
 @pytest.mark.parametrize(
     ("zone", "worst", "check"),
-    [(METOCEAN[0], 1.5, "inline_screening"), ({"1-year": WAVES, "100-year": WAVES}, 0.02, "crossflow_screening")],
+    [(METOCEAN[0], 1.5, "inline_screening"), ({"1-year": WAVES, "100-year": WAVES}, 0.02, "fatigue_bound")],
 )
 def test_the_least_favourable_gap_is_the_greatest_in_current_and_the_least_in_waves(zone, worst, check):
     gaps = (0.3, 1.5, 0.02, 0.7, 0.15, 0.45)
@@ -86,7 +86,7 @@ def test_the_least_favourable_gap_is_the_greatest_in_current_and_the_least_in_wa
     case = make_case(metocean=[zone], spans=spans)
     (found,) = allowable(case).spans
     assert (found.limits.fe.conditions.gap, found.governed_by) == (worst, check)
-    assert found.wave_fatigue_open or check == "inline_screening"
+    assert not found.wave_fatigue_open
     assert {run(case, found, 1.0, gap).verdict for gap in gaps} == {"pass"}
 
 

@@ -70,7 +70,6 @@ def test_a_fit_to_return_values_is_owned_up_to():
 @pytest.mark.parametrize(
     ("table", "warning"),
     [
-        ({"sn_curve": "d"}, "root is not checked"),
         ({"current": steady(0.1)}, "far below"),
         ({"current": steady(0.3, 0.4) | {"probabilities": [0.2, 0.3]}}, "add up to 0.5"),
         ({"current": WEIBULL | {"direction": "9 deg", "probability": 0.2}, "pipe_heading": "0 deg"}, "add up to 0.2"),

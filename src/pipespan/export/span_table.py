@@ -20,6 +20,7 @@ _CHECKS = (
     "stress",
     "global_buckling",
     "fatigue",
+    "fatigue_bound",
 )
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from pipespan.arrays import Floats
-from pipespan.codes.c203.curves import SnCurve
+from pipespan.arrays import YEAR, Floats
+from pipespan.codes.c203.curves import SnCurve, named_curve
 from pipespan.hydro.long_term import Distribution
 from pipespan.model.phase import Phase
 
@@ -17,6 +17,14 @@ class Weld:
     curve_name: str
     curve: SnCurve
     scf: float
+
+
+@dataclass(frozen=True)
+class FatigueBound:
+    """The weld and the life that a span's damage is bounded for, in a case with no fatigue analysis."""
+
+    weld: Weld = Weld("cap", "F3 (seawater-cp)", named_curve("F3", "seawater-cp"), 1.0)
+    life: float = 50 * YEAR
 
 
 @dataclass(frozen=True)
@@ -51,7 +59,8 @@ class Climate:
 class FatigueSpec:
     """`climates` go by the name of the metocean zone. That under None holds where there is no zone.
 
-    Without `closed_form`, only the finite elements get a life.
+    Without `closed_form`, only the finite elements get a life. `supposed_root` stands in for a root that the case
+    leaves out although it may be weaker than the cap.
     """
 
     exposure: float
@@ -59,6 +68,7 @@ class FatigueSpec:
     climates: Mapping[str | None, Climate]
     damage_spent: float = 0.0
     closed_form: bool = True
+    supposed_root: Weld | None = None
 
     def durations(self, phases: Sequence[Phase]) -> dict[str, float | None]:
         """How long each phase lasts, or None where that is not known.

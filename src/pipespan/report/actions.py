@@ -16,7 +16,6 @@ from pipespan.wording import counted, kp_range, kp_text, listing
 _MOST_NAMES = 10
 # Places with these nouns are named together, as in "Spans A, B".
 _NOUNS = ("Span", "Support")
-_WAVES = "check the fatigue from direct wave action"
 
 
 @dataclass
@@ -80,10 +79,9 @@ def _of_phase(phase: PhaseResult) -> Iterator[_Need]:
         yield _Need(f'Phase "{phase.name}"', None, None, [], [phase.failure], Verdict.FAIL, (3, math.inf))
         return
     for span in phase.spans:
-        causes = (span.reasons if span.verdict != Verdict.PASS else []) + [_WAVES] * span.fe.wave_fatigue_open
-        if causes:
+        if span.verdict != Verdict.PASS:
             yield _Need(
-                f"Span {span.id}", span.kp_start, span.kp_end, [phase.name], causes, span.verdict, span.severity
+                f"Span {span.id}", span.kp_start, span.kp_end, [phase.name], span.reasons, span.verdict, span.severity
             )
     yield from _of_checks(one for one in of_phase(phase) if one.check.is_obstacle and not _told_by_a_span(one, phase))
 

@@ -11,7 +11,7 @@ from pipespan.wording import counted, listing
 
 def headlines(results: Results) -> list[Text]:
     """The verdict, and a line for each phase and for each other assessment that has one."""
-    lines = [Text(f"Verdict: {results.verdict}", results.verdict)]
+    lines = [_verdict_line(results)]
     if results.case.spans or results.case.route:
         lines += [Text(_phase_line(phase), phase.verdict) for phase in results.phases.values()]
     for title, found in results.assessments.items():
@@ -19,6 +19,13 @@ def headlines(results: Results) -> list[Text]:
             tally = _tally(verdicts, "check")
             lines.append(Text(f"{title}: {tally}.", Verdict.worst(verdicts)))
     return lines
+
+
+def _verdict_line(results: Results) -> Text:
+    parts = (*results.phases.values(), *results.assessments.values())
+    if results.allowable_spans and not any(list(part.verdicts()) for part in parts):
+        return Text("Allowable spans only: the case has no span or other check to give a verdict on.")
+    return Text(f"Verdict: {results.verdict}", results.verdict)
 
 
 def _tally(verdicts: Sequence[Verdict], noun: str) -> str:

@@ -39,8 +39,9 @@ class Limit:
 
     @property
     def length(self) -> float | None:
-        """The longest length before the first failure. None where no failure was found, or no pass."""
-        return self.passes_up_to if self.check and self.check.verdict == Verdict.FAIL else None
+        """The longest length before the first check, or bound, is exceeded. None where none is, or nothing passes."""
+        exceeded = self.check and (self.check.verdict == Verdict.FAIL or (self.check.utilisation or 0.0) > 1)
+        return self.passes_up_to if exceeded else None
 
     @property
     def reason(self) -> str | None:
@@ -68,8 +69,8 @@ class Limits:
 class AllowableSpan:
     """One phase in one zone. `at_length` holds the checks of the longest span that passes, and `force` its axial force.
 
-    With `wave_fatigue_open`, that span's fatigue from direct wave action is still to be checked. A design adds the
-    first failure of each check, and the allowable span at other gaps and depths.
+    A span that passes has its wave fatigue covered, so `wave_fatigue_open` is false. A design adds the first failure
+    of each check, and the allowable span at other gaps and depths.
     """
 
     phase: str

@@ -136,6 +136,12 @@ class Check:
             return self
         return replace(self, verdict=Verdict.NOT_ASSESSED, reason=reason)
 
+    def as_bound(self, reason: str | None) -> "Check":
+        """The same check, made on a bound if there is a reason. A bound can prove a pass, but not a failure."""
+        if reason is None or self.verdict != Verdict.FAIL:
+            return self
+        return replace(self, verdict=Verdict.NOT_ASSESSED, reason=reason)
+
 
 def governing(checks: Iterable[Check]) -> Check | None:
     """The worst of the checks that set a verdict."""

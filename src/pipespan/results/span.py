@@ -13,6 +13,8 @@ from pipespan.results.response import Response
 # How far the closed form's frequency may lie above the finite elements' before that is pointed out.
 UNSAFE_DIFFERENCE = 0.05
 SCREENING_CHECKS = ("inline_screening", "crossflow_screening")
+# What a fatigue analysis takes the place of.
+SHORTCUT_CHECKS = (*SCREENING_CHECKS, "fatigue_bound")
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,9 +61,9 @@ class Assessment:
 
     @property
     def deciding_checks(self) -> list[Check]:
-        """The checks that set the verdict. A fatigue analysis that reached a verdict takes the place of screening."""
+        """The checks that set the verdict. A fatigue analysis that reached a verdict replaces the shortcuts."""
         fatigue = self.checks.get("fatigue")
-        replaced = SCREENING_CHECKS if fatigue and fatigue.verdict != Verdict.NOT_ASSESSED else ("fatigue",)
+        replaced = SHORTCUT_CHECKS if fatigue and fatigue.verdict != Verdict.NOT_ASSESSED else ("fatigue",)
         return [c for c in self.checks.values() if c.name not in replaced and not c.formula.informative]
 
     @cached_property
@@ -71,8 +73,9 @@ class Assessment:
 
     @property
     def wave_fatigue_open(self) -> bool:
-        """Whether the direct-wave criterion is not met, and no fatigue analysis has covered the waves."""
+        """Whether the direct-wave criterion is not met, and neither the bound nor a fatigue analysis covers the waves."""
         criterion, covered = self.checks["direct_wave"], self.fatigue is not None and self.fatigue.covers_waves
+        covered = covered or ((bound := self.checks.get("fatigue_bound")) is not None and bound.verdict == Verdict.PASS)
         return criterion.demand is not None and criterion.verdict != Verdict.PASS and not covered
 
     @property
@@ -134,7 +137,11 @@ class SpanResult:
         if verdict != Verdict.PASS:
             reasons = [check.cause for check in checks if check.verdict == verdict]
             fatigue = self.fe.checks.get("fatigue")
-            if fatigue and fatigue.verdict == Verdict.NOT_ASSESSED and self.fails_screening:
+            if (
+                fatigue
+                and fatigue.verdict == Verdict.NOT_ASSESSED
+                and any(c.name in SHORTCUT_CHECKS and c.is_obstacle for c in checks)
+            ):
                 reasons.append(f"its fatigue life is not assessed: {fatigue.reason}")
             return list(dict.fromkeys(reasons))
         return ["passes on its fatigue life, although it fails screening"] if self.fails_screening else []
@@ -175,8 +182,6 @@ class SpanResult:
             for name, plane in planes.items()
             if not plane.modes
         ]
-        if self.fe.wave_fatigue_open:
-            notes.append("Fatigue from direct wave action is still to be checked.")
         if self.closed_form_unsafe and self.differences:
             notes.append(
                 f"The closed form's frequency is {max(self.differences):.0%} above FE, which is the unsafe side."

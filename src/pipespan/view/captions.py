@@ -60,11 +60,10 @@ def _span_finding(span: SpanResult) -> str:
     check, verdict = span.fe.governing, f"Verdict: {span.verdict}"
     if check is None or span.fe.response is None:
         return verdict
-    waves = " Fatigue from direct wave action is still to be checked." * span.fe.wave_fatigue_open
     if check.reason or check.utilisation is None:
-        return f"{verdict}. {sentence(check.reason or check.formula.title)}{waves}"
+        return f"{verdict}. {sentence(check.reason or check.formula.title)}"
     advice = f" {sentence(span.reasons[0])}" if span.reasons and span.reasons[0] else ""
-    return f"{verdict}. {check.formula.title} governs, at a utilisation of {check.utilisation:.2f}.{advice}{waves}"
+    return f"{verdict}. {check.formula.title} governs, at a utilisation of {Display().number(check.utilisation, '', 2)}.{advice}"
 
 
 def _alerts(selection: Selection) -> list[str]:

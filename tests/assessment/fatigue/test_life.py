@@ -141,7 +141,9 @@ def test_waves_without_long_term_data_stop_a_pass(zones, reason):
 
 @pytest.mark.parametrize(("hs", "verdict"), [(0.3, "pass"), (2.4, "not assessed")])
 def test_weak_waves_are_bounded_by_a_storm_that_never_ends(hs, verdict):
-    case = fatigue_case(45, table={"current": steady(0.1)}, metocean=metocean(hs, 1.0), sea={"depth": "25 m"})
+    rare = {"speeds": ["0.1 m/s", "1 m/s"], "probabilities": [1, 3e-5]}
+    table = {"current": rare, "exposure": "5 year"}
+    case = fatigue_case(40, table=table, metocean=metocean(hs, 1.0), sea={"depth": "25 m"})
     found = first_span(case)
     assert found.flow.current_100yr > 2 * found.flow.wave_1yr
     assert (found.fe.checks["fatigue"].verdict, found.fe.wave_fatigue_open) == (verdict, verdict != "pass")

@@ -1,5 +1,6 @@
 """Fatigue life from a span's response and the long-term climate."""
 
+from pipespan.assessment.fatigue.bound import FATIGUE_BOUND, check_fatigue_bound
 from pipespan.assessment.fatigue.damage import damage_rates
 from pipespan.assessment.fatigue.factors import FatigueFactors, design_factors
 from pipespan.assessment.fatigue.life import over_the_life
@@ -7,8 +8,10 @@ from pipespan.assessment.fatigue.span import fastest_flow, for_trials, with_fati
 from pipespan.assessment.fatigue.zones import across_zones
 
 __all__ = [
+    "FATIGUE_BOUND",
     "FatigueFactors",
     "across_zones",
+    "check_fatigue_bound",
     "damage_rates",
     "design_factors",
     "fastest_flow",

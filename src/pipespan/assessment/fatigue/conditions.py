@@ -64,7 +64,7 @@ class Conditions:
     def __init__(self, site: Site, climate: Climate, steps: int = 1) -> None:
         self.pairing, self.steps, self._sectors = pair(climate), steps, climate.current
         self.current_angle = np.array([sector.angle for sector in climate.current])[self.pairing.sector]
-        self._to_pipe = [_to_pipe(site, sector) for sector in climate.current]
+        self._to_pipe = [to_pipe(site, sector) for sector in climate.current]
         self.has_waves = bool(self.pairing.seas[:, 0].any())
         self.wave = self.period = np.zeros(len(self.pairing.sea))
         if self.has_waves:
@@ -103,13 +103,15 @@ class Conditions:
     def typical_currents(self) -> tuple[Floats, Floats]:
         """Currents that stand for all, with their probabilities (conditions, points). With many seas they are few."""
         count = int(np.clip(1500 // len(self.wave), 5, 128))
-        rules = [_typical(sector.distribution, count * self.steps, count < _LEAST_CURRENTS) for sector in self._sectors]
+        rules = [
+            standing_for(sector.distribution, count * self.steps, count < _LEAST_CURRENTS) for sector in self._sectors
+        ]
         speeds, weights = _stacked([(u[None] * f, p[None]) for (u, p), f in zip(rules, self._to_pipe, strict=True)])
         return speeds[self.pairing.sector], weights[self.pairing.sector]
 
 
 @lru_cache(maxsize=64)
-def _typical(distribution: Distribution, count: int, few: bool) -> tuple[Floats, Floats]:
+def standing_for(distribution: Distribution, count: int, few: bool) -> tuple[Floats, Floats]:
     """Gauss points are best where there are few. Even steps follow the drag's rise at the onset of VIV better."""
     if few:
         return gauss_points(distribution, count)
@@ -117,7 +119,7 @@ def _typical(distribution: Distribution, count: int, few: bool) -> tuple[Floats,
     return speeds[0], weights[0]
 
 
-def _to_pipe(site: Site, sector: CurrentSector) -> float:
+def to_pipe(site: Site, sector: CurrentSector) -> float:
     """The current at the pipe and normal to it, over the one that is given."""
     factor = max(float(np.sin(sector.angle)), 1e-9)
     if sector.height is None:

@@ -4,18 +4,30 @@ from dataclasses import replace
 
 import numpy as np
 
-from pipespan.assessment.fatigue.conditions import Conditions
-from pipespan.assessment.fatigue.direct import DirectDamage
+from pipespan.assessment.fatigue import supposed
+from pipespan.assessment.fatigue.conditions import Conditions, to_pipe
 from pipespan.assessment.fatigue.factors import FatigueFactors, weld_curves
 from pipespan.assessment.fatigue.vortex import motions
 from pipespan.assessment.site import Site
 from pipespan.assessment.spans.screening import CABLE_SLENDERNESS
-from pipespan.codes.f105.screening import current_ratio
-from pipespan.model.fatigue import Climate, SeaStates
+from pipespan.hydro.long_term import Histogram
+from pipespan.model.fatigue import Climate, CurrentSector, SeaStates
+from pipespan.model.sea import Zone
+from pipespan.results.fatigue import DamageRates
 from pipespan.results.response import Mode, Response, Vibration
 
 UNFOUND_MODES = "the flow can excite modes above those that the life takes in"
 UNKNOWN_WAVES = "waves may add damage: give a scatter table as `waves` in [fatigue]"
+SHORT_SCATTER = "the scatter table stops far below the zone's storms, which may add damage: extend it"
+SHORT_CURRENT = (
+    "`fatigue.current` stops short of the zone's return values, and faster currents may add damage: extend it"
+)
+UNKNOWN_ROOT = "the weld's root is not given, and would not pass on curve F1: give `root` in [fatigue]"
+# A scatter table is whole if it reaches this share of the Hs of the zone's shortest return period.
+_LEAST_HIGHEST_SEA = {1: 0.75, 10: 0.6, 100: 0.5}
+# A long-term current that comes this near to the greatest return value agrees with it.
+_AS_FAST = 0.95
+_STRESS_RANGES = np.geomspace(1e5, 1e9, 41)
 # The curvature at a clamped end is at most 1.33 k^2 times the mode's peak, for a wave number k.
 _CURVATURE_BOUND = 1.5
 _LOWEST_FREQUENCY, _FREQUENCY_STEP = 0.02, 1.2
@@ -29,19 +41,19 @@ def unfound_modes_rate(site: Site, response: Response, conditions: Conditions, f
     highest, curves, worst = speed / site.section.diameter, weld_curves(site, factors), 0.0
     inline, crossflow = (max(plane.limit, _LOWEST_FREQUENCY) for plane in (response.inline, response.crossflow))
     while min(inline, crossflow) < highest:
-        supposed = replace(
+        modes = replace(
             response,
             kp=np.zeros(1),
-            inline=_supposed(site, min(inline, highest), response.inline.effective_mass),
-            crossflow=_supposed(site, min(crossflow, highest), response.crossflow.effective_mass),
+            inline=_one_mode(site, min(inline, highest), response.inline.effective_mass),
+            crossflow=_one_mode(site, min(crossflow, highest), response.crossflow.effective_mass),
         )
-        for motion in motions(site, supposed, conditions, factors.viv, curves, own_frequency=True).values():
+        for motion in motions(site, modes, conditions, factors.viv, curves, own_frequency=True).values():
             worst = max(worst, float(motion.rates(motion.stresses, curves).sum(axis=1).max()))
         inline, crossflow = inline * _FREQUENCY_STEP, crossflow * _FREQUENCY_STEP
     return worst
 
 
-def _supposed(site: Site, frequency: float, mass: float) -> Vibration:
+def _one_mode(site: Site, frequency: float, mass: float) -> Vibration:
     """One mode, with the largest unit stress that a beam can have at its frequency."""
     section = site.section
     squared_wave_number = 2 * np.pi * frequency * np.sqrt(mass / section.bending_stiffness)
@@ -56,22 +68,49 @@ def cable_doubt(site: Site) -> str | None:
     return f"L/D is over {CABLE_SLENDERNESS:.0f}, where the span is a cable" if cable else None
 
 
-def wave_doubt(site: Site) -> str | None:
-    """Why a life in current alone cannot pass, if waves are unknown or too strong beside the current."""
-    if missing := site.missing_flow(100):
-        return f"{missing}, and [fatigue] has no `waves`, so the life is that in current alone"
-    if current_ratio(site.flows[100].current, site.flows[1].wave) < site.case.coefficients["direct_wave_ratio"]:
-        return UNKNOWN_WAVES
-    return None
+def wave_doubt(site: Site, climate: Climate) -> str | None:
+    """Why a life cannot pass, if nothing at all is known of the waves."""
+    missing = None if climate.waves else site.missing_flow(100)
+    return missing and f"{missing}, and [fatigue] has no `waves`, so the life is that in current alone"
 
 
-def endless_storm_rate(site: Site, response: Response, climate: Climate, factors: FatigueFactors) -> float:
-    """Damage a second from direct wave action, if the 1-year sea never stopped and came squarely at the pipe."""
-    state = site.zone.state(1) if site.zone else None
-    if state is None or not site.flows[1].wave:
-        return 0.0
-    storm = SeaStates(*np.array([[state.hs], [state.tp], [np.pi / 2], [1.0]]))
-    conditions = Conditions(site, replace(climate, waves=storm))
-    direct = DirectDamage(site, response, conditions, factors.viv)
-    rates = direct.rates(np.arange(len(response.kp)), weld_curves(site, factors))
-    return float(rates.sum(axis=1).max())
+def unseen_rates(
+    site: Site, response: Response, climate: Climate, factors: FatigueFactors, along: DamageRates
+) -> dict[str, float]:
+    """Damage a second from the waves, the currents and the weld that the case's long-term data leave out."""
+    found, zone, curves = {}, site.zone, weld_curves(site, factors)
+    if zone and (climate.waves is None or stops_short(climate.waves, zone)):
+        sea, seas = supposed.square_sea(site, zone), supposed.severe_seas(zone)
+        rate = supposed.endless_storm_rate(site, response, sea, climate, factors.viv, curves)
+        if seas:
+            rough = supposed.vortex_rate(site, response, replace(climate, waves=seas), factors.viv, curves, sea.wave)
+            rate += max(rough - float(along.rates.max()), 0.0)
+        found[UNKNOWN_WAVES if climate.waves is None else SHORT_SCATTER] = rate
+    if zone and (faster := _faster_currents(site, zone, climate)):
+        found[SHORT_CURRENT] = supposed.vortex_rate(site, response, Climate((faster,)), factors.viv, curves)
+    if root := site.case.fatigue and site.case.fatigue.supposed_root:
+        (curve, factor), (own, own_factor) = weld_curves(site, factors, [root])[0], curves[0]
+        ratio = float((curve.damage(factor * _STRESS_RANGES) / own.damage(own_factor * _STRESS_RANGES)).max())
+        found[UNKNOWN_ROOT] = max(ratio - 1, 0.0) * (float(along.rates.max()) + sum(found.values()))
+    return found
+
+
+def stops_short(waves: SeaStates, zone: Zone) -> bool:
+    """Whether a scatter table ends far below the zone's storms."""
+    years = min(zone.states)
+    return bool(waves.hs.max() < _LEAST_HIGHEST_SEA[years] * zone.states[years].hs)
+
+
+def _faster_currents(site: Site, zone: Zone, climate: Climate) -> CurrentSector | None:
+    """The part of the return values' current that lies above all that the climate reaches in a hundred years."""
+    once = 1 / (100 * site.case.coefficients["current_events_per_year"])
+    extremes = replace(supposed.return_current(site, zone), angle=max(sector.angle for sector in climate.current))
+
+    def factor(sector: CurrentSector) -> float:
+        return to_pipe(site, replace(sector, angle=np.pi / 2))
+
+    reached = max(sector.distribution.exceeded(once) * factor(sector) for sector in climate.current) / factor(extremes)
+    if reached >= _AS_FAST * max(state.current for state in zone.states.values()):
+        return None
+    speeds, shares = (rows[0].tolist() for rows in extremes.distribution.points(np.array([reached]), 0))
+    return replace(extremes, distribution=Histogram((0.0, *speeds), (max(1 - sum(shares), 0.0), *shares)))

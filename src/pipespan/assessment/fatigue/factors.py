@@ -1,5 +1,6 @@
 """What stands between a nominal stress and the one that enters the S-N curve."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from pipespan.assessment.site import Site
@@ -39,10 +40,10 @@ def wall_factor(case: Case, section: Section, weld: Weld) -> float:
     return radius_ratio * section.section_modulus / pipe.section_modulus(wall)
 
 
-def weld_curves(site: Site, factors: FatigueFactors) -> Curves:
-    """Each weld's curve, with all that multiplies the nominal stress."""
+def weld_curves(site: Site, factors: FatigueFactors, welds: Sequence[Weld] = ()) -> Curves:
+    """Each weld's curve, with all that multiplies the nominal stress. The welds are those of [fatigue] unless given."""
     case, thickness = site.case, site.section.pipe.wall_thickness
     return [
         (w.curve, factors.stress * w.scf * w.curve.thickness_factor(thickness) * wall_factor(case, site.section, w))
-        for w in (case.fatigue.welds if case.fatigue else ())
+        for w in welds or (case.fatigue.welds if case.fatigue else ())
     ]

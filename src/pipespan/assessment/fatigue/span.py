@@ -34,10 +34,8 @@ def with_fatigue(site: Site, assessment: Assessment, *, closed_form: bool) -> As
     along = rates_in(conditions, site, response, factors, closed_form, _notable_rate(site, spec))
     response = first_modes(response) if closed_form else response
     unseen = {doubts.UNFOUND_MODES: doubts.unfound_modes_rate(site, response, conditions, factors)}
-    doubt = doubts.cable_doubt(site) or (None if climate.waves else doubts.wave_doubt(site))
-    bounded = climate.waves is None and doubt is None and assessment.checks["direct_wave"].verdict != Verdict.PASS
-    if bounded:
-        unseen[doubts.UNKNOWN_WAVES] = doubts.endless_storm_rate(site, response, climate, factors)
+    unseen |= doubts.unseen_rates(site, response, climate, factors, along)
+    doubt = doubts.cable_doubt(site) or doubts.wave_doubt(site, climate)
     life = FatigueLife(
         inline=min(along.lives[0]),
         crossflow=min(along.lives[1]),
@@ -50,7 +48,7 @@ def with_fatigue(site: Site, assessment: Assessment, *, closed_form: bool) -> As
     alone = History(along.kp, along.rates, np.zeros_like(along.rates))
     check, life = check_fatigue(site.case, spec, site.section, life, alone)
     if check.verdict == Verdict.PASS or (check.verdict == Verdict.FAIL and climate.waves):
-        life = replace(life, covers_waves=bounded or climate.waves is not None)
+        life = replace(life, covers_waves=True)
     return replace(assessment, checks={**assessment.checks, check.name: check}, fatigue=life)
 
 

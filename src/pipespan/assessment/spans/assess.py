@@ -1,31 +1,56 @@
 """Puts a response through every check of a span."""
 
-from pipespan.assessment.fatigue import with_fatigue
+from dataclasses import replace
+
+from pipespan.assessment.fatigue import FATIGUE_BOUND, check_fatigue_bound, with_fatigue
 from pipespan.assessment.site import Site
 from pipespan.assessment.spans import screening
 from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING, check_global_buckling
 from pipespan.assessment.spans.loads import Loads
 from pipespan.assessment.spans.local_buckling import LOCAL_BUCKLING, check_local_buckling
-from pipespan.assessment.spans.storm_moments import extreme_moments
+from pipespan.assessment.spans.storm_moments import Extremes, extreme_moments
 from pipespan.assessment.spans.stress import check_stress, stress_formula
-from pipespan.results.check import Check, by_name
+from pipespan.results.check import Check, Verdict, by_name
 from pipespan.results.response import Response
 from pipespan.results.span import Assessment
 
 
 def assess(site: Site, response: Response, *, closed_form: bool = False) -> Assessment:
     """Every check on a response."""
-    phase = site.section.phase
-    loads = Loads(response.kp, response.moment, response.axial_force, extreme_moments(site, response))
-    doubt = site.missing_flow(phase.storm) or phase.missing
+    inline, crossflow, direct_wave = screening.check_screening(site, response)
     checks = by_name(
-        *screening.check_screening(site, response),
+        inline,
+        crossflow,
+        direct_wave,
+        check_fatigue_bound(site, response, direct_wave, closed_form=closed_form),
         *screening.check_avoidance(site, response),
-        check_local_buckling(site.steel, loads)[0].unless(doubt),
-        check_stress(site.steel, loads).check.unless(doubt),
+        *_check_strength(site, response),
         check_global_buckling(site.force, response.critical_force),
     )
     return with_fatigue(site, Assessment(response, checks), closed_form=closed_form)
+
+
+def _check_strength(site: Site, response: Response) -> list[Check]:
+    """Where the storm's waves break, linear theory may understate them, so the span must bear a multiple of their load."""
+    phase, extremes = site.section.phase, extreme_moments(site, response)
+
+    def under(extremes: Extremes) -> list[Check]:
+        loads = Loads(response.kp, response.moment, response.axial_force, extremes)
+        return [check_local_buckling(site.steel, loads)[0], check_stress(site.steel, loads).check]
+
+    checks, storm = under(extremes), site.zone.state(phase.storm) if site.zone else None
+    if storm and storm.hs > site.case.coefficients["breaking_sea_ratio"] * site.span.depth:
+        factor = site.case.coefficients["breaking_load_factor"]
+        note = f"the highest waves break here, so M_W is {factor:g} times that of linear theory"
+        reason = (
+            f"the highest waves break here, and it cannot bear {factor:g} times their linear load: shorten the span"
+        )
+        bounds = under(extremes._replace(inline_direct=factor * extremes.inline_direct))
+        checks = [
+            check if check.verdict == Verdict.FAIL else replace(bound, notes=(*bound.notes, note)).as_bound(reason)
+            for check, bound in zip(checks, bounds, strict=True)
+        ]
+    return [check.unless(site.missing_flow(phase.storm) or phase.missing) for check in checks]
 
 
 def unsolved(site: Site, reason: str, cause: Check | None = None) -> Assessment:
@@ -34,6 +59,7 @@ def unsolved(site: Site, reason: str, cause: Check | None = None) -> Assessment:
         screening.INLINE_SCREENING,
         screening.CROSSFLOW_SCREENING,
         screening.DIRECT_WAVE,
+        FATIGUE_BOUND,
         screening.INLINE_AVOIDANCE,
         screening.CROSSFLOW_AVOIDANCE,
         LOCAL_BUCKLING,

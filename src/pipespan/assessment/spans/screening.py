@@ -8,6 +8,10 @@ from pipespan.results.response import Response, Vibration
 
 CABLE_SLENDERNESS = 200.0
 _FATIGUE_DUE = "needs a fatigue analysis"
+_BOUND_TOO_LOW = (
+    "it has no mode of its own, and the lower bound that the soil's stiffness sets on its frequency is too low to "
+    "prove a pass: give the soil's measured dynamic stiffness, or add [fatigue]"
+)
 
 _F = Symbol("f", "Hz", "lowest natural frequency")
 _D = Symbol("D", "m", "diameter over all coatings")
@@ -69,7 +73,7 @@ DIRECT_WAVE = Formula(
     "",
     ("ratio <= Uc / (Uc + Uw), and in-line screening passes",),
     (Symbol("ratio", "", "least share of current"), _UC, _UW),
-    "fatigue from direct wave action is still to be checked",
+    "the fatigue bound takes in the direct action of waves",
     informative=True,
 )
 
@@ -121,6 +125,7 @@ def check_screening(site: Site, response: Response) -> list[Check]:
     )
     ratio = site.case.coefficients["direct_wave_ratio"]
     direct = DIRECT_WAVE.check(ratio, screening.current_ratio(current, wave), **flow, ratio=ratio)
+    horizontal, vertical = horizontal.as_bound(_too_low(inline)), vertical.as_bound(_too_low(crossflow))
     waived = None if horizontal.verdict == "pass" else "in-line screening does not pass"
     return [horizontal.unless(cable), vertical.unless(cable), direct.unless(waived)]
 
@@ -140,10 +145,16 @@ def check_avoidance(site: Site, response: Response) -> list[Check]:
     return [
         INLINE_AVOIDANCE.check(
             horizontal, inline, f=inline, D=diameter, U=speed, gamma_f=inline_factor, me=mass, **onset
-        ),
-        CROSSFLOW_AVOIDANCE.check(vertical, crossflow, f=crossflow, D=diameter, U=speed, gamma_f=crossflow_factor),
+        ).as_bound(_too_low(response.inline)),
+        CROSSFLOW_AVOIDANCE.check(
+            vertical, crossflow, f=crossflow, D=diameter, U=speed, gamma_f=crossflow_factor
+        ).as_bound(_too_low(response.crossflow)),
     ]
 
 
 def _bound_note(vibration: Vibration) -> tuple[str, ...]:
     return () if vibration.modes else ("the frequency is a lower bound",)
+
+
+def _too_low(vibration: Vibration) -> str | None:
+    return None if vibration.modes else _BOUND_TOO_LOW

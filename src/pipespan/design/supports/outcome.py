@@ -8,10 +8,10 @@ from pipespan.design.supports.bays import Bay, needs_support, past_phases
 from pipespan.model.case import Case
 from pipespan.results.check import Check, Verdict
 from pipespan.results.phase import PhaseResult
-from pipespan.results.span import SCREENING_CHECKS
+from pipespan.results.span import SHORTCUT_CHECKS
 from pipespan.results.supports import PlannedSupport
 
-_VIBRATION_CHECKS = (*SCREENING_CHECKS, "fatigue")
+_VIBRATION_CHECKS = (*SHORTCUT_CHECKS, "fatigue")
 # Fatigue damage goes as about this power of the stress, so its root compares with the other utilisations.
 _FATIGUE_POWER = 5.0
 # These stand for the utilisation of a failure with no number, and of a check that is not assessed.

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Discriminator, Tag
 
+from pipespan.arrays import GRAVITY, YEAR
 from pipespan.inputs.case.context import Context
 from pipespan.inputs.case.keys import REQUIRED, Duration, Kp, Name, Number, Quantity, Table, Temperature, Words, key
 from pipespan.model.phase import AlongKp, Phase
@@ -15,13 +16,17 @@ Pressure = Annotated[float, Quantity("Pa", "-1.1 bar", "2000 bar")]
 SafetyClass = Annotated[
     Literal["low", "normal", "high"], BeforeValidator(lambda word: "normal" if word == "medium" else word), Words
 ]
-# The letters with which a phase's name starts, for each kind.
+# The letters with which a phase's name starts, for each kind. Those of operation count anywhere in the name.
 _NAMES_OF_KIND = {
     "installation": ("install", "aslaid", "laid", "laying", "empt", "airfilled"),
     "flooded": ("flood", "waterfilled"),
     "hydrotest": ("hydrotest", "hydrostatictest", "pressuretest", "systemtest"),
-    "operation": ("operat", "production"),
+    "operation": ("operat", "production", "service", "inject"),
 }
+# A pipe that is hotter than this, or further above the sea's pressure, or filled with more than air and less than
+# water, is at work.
+_WARMEST_IDLE, _MOST_IDLE_PRESSURE, _PRODUCT_DENSITIES = 40.0, 10e5, (20.0, 950.0)
+_LONGEST_TEMPORARY = 1.001 * YEAR
 # The tags are in brackets so that messages can tell them from keys.
 _VALUE_OR_POINTS = Discriminator(lambda value: "<points>" if isinstance(value, list | tuple) else "<value>")
 
@@ -53,7 +58,8 @@ class PhaseKeys(Table):
 
     name: Name = key(REQUIRED, "The phase's key in the results.")
     kind: Annotated[Literal["installation", "flooded", "hydrotest", "operation"], Words] | None = key(
-        None, "Default: what the name says, such as as-laid or pressure test; else operation, with a warning."
+        None,
+        "Default: what the name says, such as as-laid. Operation, with a warning, if it says nothing or the data disagree.",
     )
     content_density: Annotated[float, Quantity("kg/m^3", "0 kg/m^3", "2500 kg/m^3")] | None = key(
         None, "Needed in operation. Default: empty in installation, else seawater."
@@ -73,35 +79,49 @@ class PhaseKeys(Table):
     )
     safety_class: SafetyClass | None = key(None, "Default: `analysis.safety_class`.")
     storm: Literal["1-year", "10-year", "100-year"] | None = key(
-        None, "The extreme event. Default: 100-year in operation, else 10-year."
+        None, "The extreme event. Default: 100-year in operation or over more than 12 months, else 10-year."
     )
-    duration: Duration | None = key(None, "How long the phase lasts, for fatigue.")
+    duration: Duration | None = key(None, "How long the phase lasts, for fatigue and for its storm.")
     lateral_friction: Number | None = key(None, "Replaces the soil's in this phase.", gt=0, le=2)
     axial_friction: Number | None = key(None, "Replaces the soil's in this phase.", ge=0, le=2)
 
 
 def build_phases(
-    tables: Sequence[PhaseKeys], sea: Sea, safety_class: str, context: Context, *, checked: bool
+    tables: Sequence[PhaseKeys],
+    sea: Sea,
+    safety_class: str,
+    context: Context,
+    *,
+    checked: bool,
+    exposure: float | None = None,
 ) -> tuple[Phase, ...]:
-    """The phases. `checked` says whether the case has spans or a wall to check."""
+    """The phases. `exposure` is the time that they cover together, which a lone phase has to itself."""
     context.require_unique("phases.name", (keys.name for keys in tables))
-    return tuple(_phase(keys, f"phases[{n}]", sea, safety_class, context, checked) for n, keys in enumerate(tables, 1))
+    alone = exposure if len(tables) == 1 else None
+    return tuple(_phase(keys, f"phases[{n}]", sea, safety_class, context, alone) for n, keys in enumerate(tables, 1))
 
 
-def _phase(keys: PhaseKeys, place: str, sea: Sea, safety_class: str, context: Context, checked: bool) -> Phase:
-    kind = keys.kind or _kind_of_name(keys.name, place, context)
+def _phase(keys: PhaseKeys, place: str, sea: Sea, safety_class: str, context: Context, exposure: float | None) -> Phase:
+    named = keys.kind or _kind_of_name(keys.name, place, context)
+    kind = keys.kind or _severer_kind(named, keys, place, sea, context)
     if keys.kind is None and kind != keys.name:
         context.assume(f"{place}.kind", f'"{kind}"')
     density = keys.content_density
     if density is None:
-        if kind == "operation":
+        if named == "operation":
             raise context.error(f"{place}.content_density", 'is missing. Give it, such as "80 kg/m^3", or a `kind`.')
-        density = 0.0 if kind == "installation" else sea.density
+        density = 0.0 if named == "installation" else sea.density
         context.assume(f"{place}.content_density", f'"{density:g} kg/m^3"')
     pressure = _along(keys.pressure, 0.0, f"{place}.pressure", context)
     if (keys.minimum_pressure or 0.0) > max(min(pressure.values) if isinstance(pressure, AlongKp) else pressure, 0.0):
         raise context.error(f"{place}.minimum_pressure", "is above the phase's pressure. Check both, and their units.")
-    storm = keys.storm or ("100-year" if kind == "operation" else "10-year")
+    due = "100-year" if kind == "operation" or (keys.duration or exposure or 0.0) > _LONGEST_TEMPORARY else "10-year"
+    storm = keys.storm or due
+    if due == "100-year" and storm != due:
+        context.warnings.append(
+            f'Phase "{keys.name}" is checked for the {storm} storm that it gives. Operation, and any phase of over 12 '
+            "months, is normally checked for the 100-year one."
+        )
     open_to_sea = kind == "flooded" and keys.pressure is None
     for name, applies, value in (
         ("storm", keys.storm is None, f'"{storm}"'),
@@ -121,30 +141,52 @@ def _phase(keys: PhaseKeys, place: str, sea: Sea, safety_class: str, context: Co
             temperature=_along(keys.temperature, sea.temperature, f"{place}.temperature", context),
             safety_class=keys.safety_class or safety_class,
             storm=int(storm.removesuffix("-year")),
-            missing=_missing(keys, kind, context, checked),
+            missing=_missing(keys, kind),
         )
     )
 
 
 def _kind_of_name(name: str, place: str, context: Context) -> str:
-    letters = "".join(filter(str.isalpha, name.lower()))
     for kind, starts in _NAMES_OF_KIND.items():
-        if letters.startswith(starts):
+        if _letters(name).startswith(starts):
             return kind
     context.warnings.append(f'Phase "{name}" is taken as an operating one. If it is not, give {place}.kind.')
     return "operation"
 
 
-def _missing(keys: PhaseKeys, kind: str, context: Context, checked: bool) -> str | None:
+def _severer_kind(named: str, keys: PhaseKeys, place: str, sea: Sea, context: Context) -> str:
+    """A temporary phase has no corrosion and a milder storm, so any sign of operation outweighs the name's start."""
+    if named == "operation":
+        return named
+    head = sea.density * GRAVITY * (sea.depth or 0.0) * (named == "flooded" and keys.pressure_elevation is None)
+    signs = {
+        "name": any(word in _letters(keys.name) for word in _NAMES_OF_KIND["operation"]),
+        "pressure": named != "hydrotest" and _greatest(keys.pressure) > head + _MOST_IDLE_PRESSURE,
+        "temperature": _greatest(keys.temperature) > max(_WARMEST_IDLE, sea.temperature),
+        "content_density": _PRODUCT_DENSITIES[0] < (keys.content_density or 0.0) < _PRODUCT_DENSITIES[1],
+    }
+    if not any(signs.values()):
+        return named
+    context.warnings.append(
+        f'Phase "{keys.name}" is taken as an operating one, for its {" and ".join(filter(signs.get, signs))}. '
+        f'If it is temporary, give {place}.kind = "{named}".'
+    )
+    return "operation"
+
+
+def _letters(name: str) -> str:
+    return "".join(filter(str.isalpha, name.lower()))
+
+
+def _greatest(given: float | Sequence[PressurePoint | TemperaturePoint] | None) -> float:
+    return max((point.value for point in given), default=0.0) if isinstance(given, Sequence) else given or 0.0
+
+
+def _missing(keys: PhaseKeys, kind: str) -> str | None:
+    """An axial force stands in for neither: pressure stresses the wall, and heat weakens it."""
     needed = {"operation": ("pressure", "temperature"), "hydrotest": ("pressure",)}.get(kind, ())
     absent = " and no ".join(name for name in needed if getattr(keys, name) is None)
-    if absent and (keys.effective_axial_force is None or kind == "hydrotest"):
-        return f'phase "{keys.name}" gives no {absent}'
-    if absent and checked:
-        context.warnings.append(
-            f'Phase "{keys.name}" gives no {absent}. Its strength checks take the default, with the given axial force.'
-        )
-    return None
+    return f'phase "{keys.name}" gives no {absent}' if absent else None
 
 
 def _along(

@@ -1,6 +1,7 @@
 """[sea] and [[metocean]]."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Annotated
 
 import numpy as np
@@ -156,12 +157,19 @@ def _states(keys: ZoneKeys, place: str, context: Context) -> dict[int, SeaState]
         if given is None:
             continue
         state = _state(given, f"{place}.{years}-year", context)
-        if any(state.hs < milder.hs or state.current < milder.current for milder in states.values()):
-            context.warnings.append(f"{place}: the {years}-year state is milder than one of a shorter return period.")
-        states[years] = state
+        states[years] = _no_milder(state, list(states.values()), f"{place}: the {years}-year state", context)
     if not states:
         raise context.error(place, 'has no sea state. Add 100-year = { hs = "3 m", tp = "9 s", current = "0.5 m/s" }.')
     return states
+
+
+def _no_milder(state: SeaState, commoner: Sequence[SeaState], subject: str, context: Context) -> SeaState:
+    """What comes every year comes in a hundred years too, so a state takes the waves or current that exceed its own."""
+    if not commoner or (state.hs >= commoner[-1].hs and state.current >= commoner[-1].current):
+        return state
+    context.warnings.append(f"{subject} is milder than one of a shorter return period, and is raised to that one.")
+    waves = state if state.hs >= commoner[-1].hs else commoner[-1]
+    return replace(waves, current=max(state.current, commoner[-1].current))
 
 
 def _warn_of_stand_ins(zones: Sequence[Zone], context: Context) -> None:

@@ -20,4 +20,7 @@ COEFFICIENTS = (
     Coefficient(
         "current_events_per_year", 365.25, (10, 1e5), OURS, "Independent currents a year, in a fit to return values"
     ),
+    Coefficient(
+        "supposed_current_shape", 4.0, (1, 50), OURS, "Weibull shape of the current, where return values give no fit"
+    ),
 )

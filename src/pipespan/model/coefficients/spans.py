@@ -1,6 +1,6 @@
 """Unconfirmed coefficients of the span checks."""
 
-from pipespan.model.coefficients.entry import DISPUTED, MEMORY, ONE_SOURCE, Coefficient
+from pipespan.model.coefficients.entry import DISPUTED, MEMORY, ONE_SOURCE, OURS, Coefficient
 from pipespan.model.coefficients.wall import HYDROTEST_HOOP_FACTOR
 
 _DAMPING = (
@@ -33,6 +33,8 @@ COEFFICIENTS = (
     Coefficient("uls_gamma_on", 1.0, (1, 1.2), MEMORY, "Divides the onset of VIV in the strength checks"),
     Coefficient("storm_hours", 3.0, (0.1, 100), MEMORY, "Length of the extreme storm, in hours"),
     Coefficient("extreme_drag_weight", 0.5, (0, 2), MEMORY, "In kM: how much drag raises the extreme wave stress"),
+    Coefficient("breaking_sea_ratio", 0.4, (0.1, 1), OURS, "Hs over depth above which the highest waves break"),
+    Coefficient("breaking_load_factor", 2.0, (1, 10), OURS, "Bound on the load of breaking waves, over the linear one"),
     Coefficient("weak_mode_weight", 0.5, (0, 1), MEMORY, "Weight of a mode that responds beside a stronger one"),
     Coefficient(
         "negligible_mode_ratio", 0.1, (0, 1), MEMORY, "Share of the largest amplitude below which a mode is dropped"

@@ -12,7 +12,7 @@ from pipespan.report.blocks import Block, Cell, Chart, Column, Section, Sheet, T
 from pipespan.results.allowable import AllowableSpan, Limit
 from pipespan.results.case import Results
 from pipespan.results.check import Verdict
-from pipespan.results.span import SCREENING_CHECKS, UNSAFE_DIFFERENCE
+from pipespan.results.span import SHORTCUT_CHECKS, UNSAFE_DIFFERENCE
 from pipespan.wording import listing, named
 
 if TYPE_CHECKING:
@@ -86,8 +86,6 @@ def _length_column(header: str, spans: Sequence[AllowableSpan]) -> Column:
 
 
 def _notes(results: Results, spans: Sequence[AllowableSpan], display: Display) -> Iterator[Text]:
-    if waves := [f'{span.phase} in zone "{span.zone}"' for span in spans if span.wave_fatigue_open]:
-        yield Text(f"These lengths leave out fatigue from direct wave action: {listing(waves)}.", "warning")
     yield from _without_length(spans, display)
     for span in spans:
         place, fe, dnv = f'Phase "{span.phase}", zone "{span.zone}"', span.length, span.limits.dnv.length
@@ -120,7 +118,7 @@ def _first_failures(span: AllowableSpan, display: Display) -> Table:
     deciding = {check.name for check in span.at_length}
     rows: list[list[Cell]] = []
     for name, limits in sorted(span.checks.items(), key=lambda item: item[1].fe.length or np.inf):
-        aside = "fatigue takes its place" if name in SCREENING_CHECKS else "sets no verdict"
+        aside = "fatigue takes its place" if name in SHORTCUT_CHECKS else "sets no verdict"
         notes = ["governs"] if name == span.governed_by else [aside] * (name not in deciding)
         if limits.fe.length is None:
             notes.append(_why(limits.fe, display))

@@ -30,10 +30,7 @@ def summary(results: Results) -> list[Block]:
     if design is None:
         return []
     blocks: list[Block] = [Text("Supports for failing spans", "heading"), *_answer(design)]
-    blocks += _tables(results, design)
-    waves = any(span.fe.wave_fatigue_open for phase in results.phases.values() for span in phase.spans)
-    still = "Fatigue from direct wave action is still to be checked for some spans; spans.csv says which."
-    return blocks + [Text(still, "warning")] * waves
+    return blocks + _tables(results, design)
 
 
 def section(results: Results) -> Section | None:

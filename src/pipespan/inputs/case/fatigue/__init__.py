@@ -3,13 +3,13 @@
 from typing import Annotated
 
 from pipespan.arrays import YEAR
-from pipespan.codes.c203.curves import NAMES
+from pipespan.codes.c203.curves import NAMES, named_curve
 from pipespan.inputs.case.context import Context
 from pipespan.inputs.case.fatigue.climate import Climates, CurrentKeys, WaveKeys
-from pipespan.inputs.case.fatigue.welds import WeldKeys, build_weld
+from pipespan.inputs.case.fatigue.welds import Curve, Environment, WeldKeys, build_weld
 from pipespan.inputs.case.keys import REQUIRED, Angle, Duration, Number, OneOrMore, Table, key
 from pipespan.model.case import Case
-from pipespan.model.fatigue import FatigueSpec, Weld
+from pipespan.model.fatigue import FatigueBound, FatigueSpec, Weld
 
 
 class FatigueKeys(WeldKeys):
@@ -27,10 +27,20 @@ class FatigueKeys(WeldKeys):
     pipe_heading: Angle | None = key(None, "The direction of the pipe's axis. Needed where the climate has directions.")
 
 
+class FatigueBoundKeys(Table):
+    """The weld and the life for which the fatigue damage is bounded, in a case without `[fatigue]`."""
+
+    sn_curve: Curve | None = key(None, 'A curve as in `[fatigue]`, at the outer surface. Default: "F3".')
+    sn_environment: Environment | None = key(None, 'Of a named curve. Default: "seawater-cp".')
+    scf: Number | None = key(None, "Stress concentration factor. Default: 1.", ge=1, le=10)
+    life: Duration | None = key(None, "The time in operation. Default: 50 years.")
+
+
 class FatigueTables(Table):
-    """The table of the fatigue analysis."""
+    """The tables of the fatigue analysis."""
 
     fatigue: FatigueKeys | None = key(None, "The fatigue life of the spans.")
+    fatigue_bound: FatigueBoundKeys | None = key(None, "The bound on damage that goes with screening.")
 
 
 def build_fatigue(keys: FatigueTables, case: Case, context: Context) -> FatigueSpec | None:
@@ -39,23 +49,44 @@ def build_fatigue(keys: FatigueTables, case: Case, context: Context) -> FatigueS
     if table is None:
         return None
     climates = Climates(table.pipe_heading, case, context).build(table.current, table.waves)
-    spec = FatigueSpec(table.exposure, _welds(table, context), climates, table.damage_spent)
+    root = _supposed_root(table, context)
+    spec = FatigueSpec(table.exposure, _welds(table, context), climates, table.damage_spent, supposed_root=root)
     _explain_durations(spec, case, context)
     if not table.waves:
         context.assume("fatigue.waves", "none, so lives are those in current alone")
     return spec
 
 
+def build_fatigue_bound(keys: FatigueTables, case: Case, context: Context) -> FatigueBound:
+    """The weld and the life of the bound."""
+    if keys.fatigue and keys.fatigue_bound:
+        raise context.error(
+            "fatigue_bound", "has no effect beside [fatigue], whose welds and exposure hold. Remove it."
+        )
+    table = keys.fatigue_bound or FatigueBoundKeys.model_construct(**dict.fromkeys(FatigueBoundKeys.model_fields))
+    named = table.sn_curve is None or isinstance(table.sn_curve, str)
+    defaults = {"sn_curve": "F3", "scf": 1.0, "life": "50 year"} | ({"sn_environment": "seawater-cp"} if named else {})
+    applied = {name: value for name, value in defaults.items() if getattr(table, name) is None}
+    for name, value in applied.items() if case.metocean and not keys.fatigue else ():
+        context.assume(f"fatigue_bound.{name}", f'"{value}"' if isinstance(value, str) else str(value))
+    weld = WeldKeys.model_construct(**{name: applied.get(name, getattr(table, name)) for name in WeldKeys.model_fields})
+    return FatigueBound(build_weld(weld, "cap", "fatigue_bound", context), table.life or FatigueBound.life)
+
+
 def _welds(table: FatigueKeys, context: Context) -> tuple[Weld, ...]:
     cap = build_weld(table, "cap", "fatigue", context)
+    return (cap, build_weld(table.root, "root", "fatigue.root", context)) if table.root else (cap,)
+
+
+def _supposed_root(table: FatigueKeys, context: Context) -> Weld | None:
+    """Curves of D and better are those of a cap alone. The root of a weld made from one side is often weaker."""
     if table.root:
-        return cap, build_weld(table.root, "root", "fatigue.root", context)
+        return None
+    if isinstance(table.sn_curve, str) and table.sn_curve.strip().upper() in NAMES[: NAMES.index("D") + 1]:
+        context.assume("fatigue.root", "not in the lives, which pass only if curve F1 in air would pass there too")
+        return Weld("root", "F1 (air)", named_curve("F1", "air"), table.scf)
     context.assume("fatigue.root", "covered by the curve at the outer surface")
-    if isinstance(table.sn_curve, str) and NAMES.index(table.sn_curve.strip().upper()) <= NAMES.index("D"):
-        context.warnings.append(
-            f"fatigue: the weld's root is not checked, and is often weaker than curve {cap.curve_name}. Add `root`."
-        )
-    return (cap,)
+    return None
 
 
 def _explain_durations(spec: FatigueSpec, case: Case, context: Context) -> None:

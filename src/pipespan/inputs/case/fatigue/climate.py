@@ -172,7 +172,8 @@ class Climates:
         if 100 in zone.states and fastest < _MILD * zone.states[100].current:
             self.context.warnings.append(
                 f"fatigue.current reaches {fastest:.2f} m/s in 100 years, far below the {zone.states[100].current:.2f} "
-                f'm/s of metocean zone "{zone.name}". Unless their heights explain that, the life is too long.'
+                f'm/s of metocean zone "{zone.name}". The lives leave the faster currents out, and pass only if '
+                "they would pass with them."
             )
 
     def _hundred_year(self, distribution: Distribution) -> float:

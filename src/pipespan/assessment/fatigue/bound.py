@@ -1,0 +1,81 @@
+"""The damage that screening does not cover, bounded from the return values alone."""
+
+from pipespan.arrays import YEAR
+from pipespan.assessment.fatigue import supposed
+from pipespan.assessment.fatigue.damage import first_modes
+from pipespan.assessment.fatigue.factors import design_factors, weld_curves
+from pipespan.assessment.site import Site
+from pipespan.codes.f105.factors import ALLOWED_DAMAGE
+from pipespan.model.case import Case
+from pipespan.model.fatigue import Climate, FatigueBound, Weld
+from pipespan.model.phase import Phase
+from pipespan.results.check import Check, Formula, Symbol, Verdict
+from pipespan.results.response import Response
+
+FATIGUE_BOUND = Formula(
+    "fatigue_bound",
+    "Fatigue bound",
+    "Our own bound, by the force and response models of DNV-RP-F105 and the S-N curves of DNV-RP-C203 (2016)",
+    "",
+    ("D_spent + (D_waves + D_VIV) T <= eta",),
+    (
+        Symbol("Uw", "m/s", "1-year significant wave velocity at the pipe, with the waves square to it"),
+        Symbol("D_waves", "", "damage in a year of that sea; zero where the direct-wave criterion is met"),
+        Symbol("D_VIV", "", "damage in a year from VIV, in a climate that has the zone's return values"),
+        Symbol("SCF", "", "stress concentration factor"),
+        Symbol("D_spent", "", "damage before the first phase"),
+        Symbol("T", "year", "the life in operation, or the length of a temporary phase and at least a year"),
+        Symbol("eta", "", "allowed damage"),
+    ),
+)
+_WAVES = (
+    "a 1-year sea that never ends would use up its fatigue life: give a scatter table as `waves` in "
+    "[fatigue], or shorten the span"
+)
+_VORTICES = (
+    "VIV, of its own or of a neighbour, may use up its fatigue life: give the long-term current and waves in "
+    "[fatigue], or shorten the span"
+)
+
+
+def check_fatigue_bound(site: Site, response: Response, direct_wave: Check, *, closed_form: bool = False) -> Check:
+    """Screening leaves out direct wave action and a neighbour's modes, and takes the extreme current to be rare."""
+    zone, missing = site.zone, site.missing_flow(100)
+    if zone is None or missing:
+        return FATIGUE_BOUND.not_assessed(str(missing))
+    case, phase = site.case, site.section.phase
+    factors, welds = design_factors(case, phase), _welds(case)
+    curves, sea = weld_curves(site, factors, welds), supposed.square_sea(site, zone)
+    response, waived = first_modes(response) if closed_form else response, direct_wave.verdict == Verdict.PASS
+    climate = Climate((supposed.return_current(site, zone),), supposed.severe_seas(zone))
+    waves = 0.0 if waived else supposed.endless_storm_rate(site, response, sea, climate, factors.viv, curves)
+    vortices = supposed.vortex_rate(site, response, climate, factors.viv, curves, sea.wave)
+    spent, time = case.fatigue.damage_spent if case.fatigue else 0.0, _time(case, phase)
+    allowed = ALLOWED_DAMAGE[phase.safety_class]
+    return FATIGUE_BOUND.check(
+        spent + (waves + vortices) * time,
+        allowed,
+        [f"on curve {' and '.join(weld.curve_name for weld in welds)}"],
+        Uw=sea.wave,
+        D_waves=waves * YEAR,
+        D_VIV=vortices * YEAR,
+        SCF=max(weld.scf for weld in welds),
+        D_spent=spent,
+        T=time,
+        eta=allowed,
+    ).as_bound(_WAVES if waves > vortices else _VORTICES)
+
+
+def _welds(case: Case) -> tuple[Weld, ...]:
+    spec = case.fatigue
+    if spec is None:
+        return (FatigueBound().weld,)
+    return (*spec.welds, spec.supposed_root) if spec.supposed_root else spec.welds
+
+
+def _time(case: Case, phase: Phase) -> float:
+    """Each operating phase is given the whole life, so that their damages need not be summed."""
+    if phase.kind != "operation":
+        return max(phase.duration or 0.0, YEAR)
+    stated = sum(other.duration or 0.0 for other in case.phases if other.kind == "operation")
+    return max(case.fatigue.exposure if case.fatigue else FatigueBound().life, stated)
