@@ -163,7 +163,7 @@ def test_the_longest_java_sea_span_is_lifted_with_a_warning_about_its_sag():
     assert [(remedy.subject, len(remedy.supports)) for remedy in results.support_design.chosen] == [
         ("FS134", 1),
         ("FS135", 3),
-        ("FS136", 1),
+        ("FS136", 2),
     ]
     assert any("FS135 computes a sag" in warning for warning in results.warnings)
 

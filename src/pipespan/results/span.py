@@ -73,7 +73,7 @@ class Assessment:
 
     @property
     def wave_fatigue_open(self) -> bool:
-        """Whether the direct-wave criterion is not met, and neither the bound nor a fatigue analysis covers the waves."""
+        """Whether the direct-wave criterion is not met, and no bound or fatigue analysis covers the waves."""
         criterion, covered = self.checks["direct_wave"], self.fatigue is not None and self.fatigue.covers_waves
         covered = covered or ((bound := self.checks.get("fatigue_bound")) is not None and bound.verdict == Verdict.PASS)
         return criterion.demand is not None and criterion.verdict != Verdict.PASS and not covered

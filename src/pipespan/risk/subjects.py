@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from pipespan.arrays import ArrayLike
 from pipespan.assessment.fatigue.damage import climate_at
-from pipespan.assessment.fatigue.doubts import UNKNOWN_WAVES
 from pipespan.assessment.site import Site
 from pipespan.design.concrete import with_concrete
 from pipespan.display import Display
@@ -33,6 +32,7 @@ from pipespan.risk.subject import CAPACITY, Subject
 Listed = Subject | Estimate
 Zones = tuple[str | None, ...]
 WHOLE_ROUTE = "route"
+_NOTABLE_DAMAGE = 0.01
 
 
 def fatigue_capacity(case: Case) -> RandomVariable:
@@ -181,12 +181,12 @@ def _doubt(name: str, site: Site, found: SpanResult) -> str | None:
     check = found.fe.checks.get(name)
     if found.fe.response and check and check.verdict == Verdict.NOT_ASSESSED:
         return check.reason
-    climate = climate_at(site)
-    if name == FATIGUE and climate and climate.waves is None:
-        if found.fe.fatigue and found.fe.fatigue.doubt:
-            return found.fe.fatigue.doubt
-        if found.fe.wave_fatigue_open and site.flows[1].wave > 0:
-            return UNKNOWN_WAVES
+    life, spec = found.fe.fatigue, site.case.fatigue
+    if name == FATIGUE and life and spec:
+        # A bound on what the life leaves out can pass the design check, but the probability knows nothing of it.
+        left_out = (reason for reason, rate in life.unseen if rate * spec.exposure > _NOTABLE_DAMAGE)
+        if doubt := life.doubt or next(left_out, None):
+            return doubt
     return site.section.phase.missing
 
 

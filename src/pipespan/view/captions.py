@@ -63,7 +63,8 @@ def _span_finding(span: SpanResult) -> str:
     if check.reason or check.utilisation is None:
         return f"{verdict}. {sentence(check.reason or check.formula.title)}"
     advice = f" {sentence(span.reasons[0])}" if span.reasons and span.reasons[0] else ""
-    return f"{verdict}. {check.formula.title} governs, at a utilisation of {Display().number(check.utilisation, '', 2)}.{advice}"
+    utilisation = Display().number(check.utilisation, "", 2)
+    return f"{verdict}. {check.formula.title} governs, at a utilisation of {utilisation}.{advice}"
 
 
 def _alerts(selection: Selection) -> list[str]:

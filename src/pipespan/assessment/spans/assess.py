@@ -31,7 +31,7 @@ def assess(site: Site, response: Response, *, closed_form: bool = False) -> Asse
 
 
 def _check_strength(site: Site, response: Response) -> list[Check]:
-    """Where the storm's waves break, linear theory may understate them, so the span must bear a multiple of their load."""
+    """Linear theory may understate waves that break, so there the span must bear a multiple of their load."""
     phase, extremes = site.section.phase, extreme_moments(site, response)
 
     def under(extremes: Extremes) -> list[Check]:

@@ -59,7 +59,7 @@ class PhaseKeys(Table):
     name: Name = key(REQUIRED, "The phase's key in the results.")
     kind: Annotated[Literal["installation", "flooded", "hydrotest", "operation"], Words] | None = key(
         None,
-        "Default: what the name says, such as as-laid. Operation, with a warning, if it says nothing or the data disagree.",
+        "Default: what the name says, such as as-laid; operation, with a warning, if that is in any doubt.",
     )
     content_density: Annotated[float, Quantity("kg/m^3", "0 kg/m^3", "2500 kg/m^3")] | None = key(
         None, "Needed in operation. Default: empty in installation, else seawater."

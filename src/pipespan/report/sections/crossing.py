@@ -87,7 +87,7 @@ def _obstacle(finding: Finding) -> str:
     outcome = "fails" if check.verdict == Verdict.FAIL else "is not assessed"
     why = check.reason or "; ".join(check.notes)
     if not check.reason and check.utilisation is not None:
-        why = f"its utilisation is {check.utilisation:.2f}"
+        why = f"its utilisation is {Display().number(check.utilisation, '', 2)}"
     return f"{check.formula.title} {outcome} ({_where(finding)}): {why or check.formula.advice}."
 
 

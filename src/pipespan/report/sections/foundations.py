@@ -101,7 +101,7 @@ def _advice(found: FoundationResults) -> Iterator[Text]:
     yield from (Text(f"{listing(list(dict.fromkeys(ids)), 10)}: {reason}.") for reason, ids in by_reason.items())
     for check in found.as_laid.values():
         if check.verdict != Verdict.PASS:
-            detail = check.reason or f"utilisation {check.utilisation or np.inf:.2f}"
+            detail = check.reason or f"utilisation {Display().number(check.utilisation or np.inf, '', 2)}"
             title = check.formula.title.lower()
             yield Text(f"The pipe as laid, before the supports settle: {title}, {check.verdict} ({detail}).")
 

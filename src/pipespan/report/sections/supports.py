@@ -30,7 +30,7 @@ def summary(results: Results) -> list[Block]:
     if design is None:
         return []
     blocks: list[Block] = [Text("Supports for failing spans", "heading"), *_answer(design)]
-    return blocks + _tables(results, design)
+    return [*blocks, *_tables(results, design)]
 
 
 def section(results: Results) -> Section | None:

@@ -6,7 +6,7 @@ from pipespan.arrays import YEAR
 from pipespan.codes.c203.curves import NAMES, named_curve
 from pipespan.inputs.case.context import Context
 from pipespan.inputs.case.fatigue.climate import Climates, CurrentKeys, WaveKeys
-from pipespan.inputs.case.fatigue.welds import Curve, Environment, WeldKeys, build_weld
+from pipespan.inputs.case.fatigue.welds import Curve, CurveKeys, Environment, WeldKeys, build_weld
 from pipespan.inputs.case.keys import REQUIRED, Angle, Duration, Number, OneOrMore, Table, key
 from pipespan.model.case import Case
 from pipespan.model.fatigue import FatigueBound, FatigueSpec, Weld
@@ -15,7 +15,9 @@ from pipespan.model.fatigue import FatigueBound, FatigueSpec, Weld
 class FatigueKeys(WeldKeys):
     """The fatigue life of the spans. The curve given here is for the steel's outer surface, at the weld's cap."""
 
-    root: WeldKeys | None = key(None, "The weld's root, at the bore. Default: it is not checked by itself.")
+    root: WeldKeys | None = key(
+        None, "The weld's root, at the bore. Default: a curve of D or better is backed by F1 in air there."
+    )
     exposure: Duration = key(REQUIRED, 'The time that the phases cover together, such as "25 year".')
     damage_spent: Number = key(0.0, "Miner's sum before the first phase, taken at every point.", ge=0, le=10)
     current: Annotated[tuple[CurrentKeys, ...], OneOrMore] = key(
@@ -63,13 +65,14 @@ def build_fatigue_bound(keys: FatigueTables, case: Case, context: Context) -> Fa
         raise context.error(
             "fatigue_bound", "has no effect beside [fatigue], whose welds and exposure hold. Remove it."
         )
-    table = keys.fatigue_bound or FatigueBoundKeys.model_construct(**dict.fromkeys(FatigueBoundKeys.model_fields))
-    named = table.sn_curve is None or isinstance(table.sn_curve, str)
-    defaults = {"sn_curve": "F3", "scf": 1.0, "life": "50 year"} | ({"sn_environment": "seawater-cp"} if named else {})
-    applied = {name: value for name, value in defaults.items() if getattr(table, name) is None}
-    for name, value in applied.items() if case.metocean and not keys.fatigue else ():
-        context.assume(f"fatigue_bound.{name}", f'"{value}"' if isinstance(value, str) else str(value))
-    weld = WeldKeys.model_construct(**{name: applied.get(name, getattr(table, name)) for name in WeldKeys.model_fields})
+    table = keys.fatigue_bound or FatigueBoundKeys.model_validate({})
+    named = not isinstance(table.sn_curve, CurveKeys)
+    defaults = {"sn_curve": '"F3"', "scf": "1", "life": '"50 year"', "sn_environment": '"seawater-cp"' * named}
+    for name, value in defaults.items():
+        if value and getattr(table, name) is None and case.metocean and not keys.fatigue:
+            context.assume(f"fatigue_bound.{name}", value)
+    environment = table.sn_environment or ("seawater-cp" if named else None)
+    weld = WeldKeys.model_construct(sn_curve=table.sn_curve or "F3", sn_environment=environment, scf=table.scf or 1.0)
     return FatigueBound(build_weld(weld, "cap", "fatigue_bound", context), table.life or FatigueBound.life)
 
 
