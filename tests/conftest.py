@@ -1,6 +1,7 @@
 import gc
 import os
 
+import pytest
 from hypothesis import settings
 
 # Banded solves gain nothing from threads, and parallel test workers would fight over them.
@@ -8,6 +9,16 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=25, database=None)
 settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session")
+def mila():
+    """The results of models/mila-crossing.toml, which several folders' tests read."""
+    from cases import MODELS
+
+    import pipespan
+
+    return pipespan.analyse(pipespan.load_case(MODELS / "mila-crossing.toml"))
 
 
 def pytest_collection_finish():

@@ -1,11 +1,13 @@
 """results.xlsx, read back with openpyxl."""
 
 import errno
+import json
 import math
 import subprocess
 import sys
 import zipfile
 from dataclasses import replace
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -86,6 +88,33 @@ def test_supports_crossed_lines_warnings_and_assumptions_have_sheets(tmp_path):
     assert records(book["Crossed"])[0]["Clearance verdict"] == "fail"
     assert [row["Warning"] for row in records(book["Warnings"])] == list(results.warnings)
     assert [row["Assumption"] for row in records(book["Assumptions"])] == list(results.assumptions)
+
+
+def test_the_sheets_and_columns_of_the_first_release_are_kept_in_si(mila, tmp_path):
+    """released_headers.json holds the first row of each sheet that release 0.1 wrote for this model."""
+    book = written(replace(mila, case=replace(mila.case, units="us")), tmp_path)
+    released = json.loads((Path(__file__).parent / "released_headers.json").read_text(encoding="utf-8"))
+    assert book.sheetnames[0] == book.active.title == "Summary"
+    for name, headers in released.items():
+        assert set(headers) <= set(next(book[name].values)), name
+    first = next(iter(mila.phases.values())).supports[0]
+    assert records(book["Supports"])[0]["Reaction (N)"] == pytest.approx(first.reaction)
+    assert records(book["Support loads"])[0]["Reaction (kip)"] == pytest.approx(first.reaction / 4448.2216)
+    bearing = next(
+        row for row in records(book["Other checks"]) if (row["Check"], row["Verdict"]) == ("Bearing", "fail")
+    )
+    assert (bearing["Unit"], bearing["Demand"] / bearing["Capacity"]) == ("psf", pytest.approx(bearing["Utilisation"]))
+
+
+def test_the_sheet_of_span_results_is_for_reading_in_the_reports_units(survey, tmp_path):
+    """A foot is 0.3048 m, and a kip-foot 1,355.818 N m."""
+    sheet = written(replace(survey, case=replace(survey.case, units="us")), tmp_path)["Span results"]
+    row, found = records(sheet)[1], survey.phases["operation"].spans[1]
+    assert (row["From KP (km)"], row["Length (ft)"]) == pytest.approx((0.5, 13 / 0.3048))
+    assert row["Greatest static moment (kip ft)"] == pytest.approx(found.fe.moment_max / 1355.818)
+    assert row["Governing check"] == found.fe.governing.formula.title
+    assert (sheet.freeze_panes, sheet.auto_filter.ref[:3], sheet["H2"].number_format) == ("C2", "A1:", "#,##0.0")
+    assert sheet["C2"].fill.fgColor.rgb == "FF" + xlsx._VERDICT_FILLS[sheet["C2"].value][1:]
 
 
 def test_any_assessments_lists_become_sheets_that_name_their_parents():

@@ -93,10 +93,10 @@ def test_the_first_sheet_holds_the_worst_spans_own_checks(survey):
 
 def test_a_long_list_is_cut_after_its_worst_and_says_so(survey):
     phase = survey.phases["operation"]
-    many = (phase.span("<b>"),) * 3000 + (phase.span("[red]"),) * 100
+    many = (phase.span("<b>"),) * 3000 + tuple(replace(phase.span("[red]"), id=f"F{n}", gap=1 + n) for n in range(100))
     results = replace(survey, phases={"operation": replace(phase, spans=many)})
     overview, sheets = spans.section(results), span_sheets.section(results)
-    assert [row[0] for row in of_kind(Table, overview)[0].rows] == ["[red]"] * 100 + ["<b>"] * 300
+    assert [row[0] for row in of_kind(Table, overview)[0].rows] == [f"F{n}" for n in range(100)] + ["<b>"] * 300
     assert "400 of 3,100 spans are shown" in said(overview)
     assert (len(of_kind(Chart, sheets)), len(of_kind(Sheet, sheets))) == (6, 66)
     assert "the worst 60 of 94 others" in said(sheets)

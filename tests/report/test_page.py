@@ -55,7 +55,7 @@ def in_chromium(html, script, folder):
 def test_a_sheet_shows_the_values_that_the_check_recorded_and_does_not_work_them_again(survey):
     check = LEVER.check(7e3, 8e3, ["by hand"], F=2e3, a=3.0)
     text = shown(survey, Sheet("Sheet", [check]))
-    assert "Lever Statics pass F a <= M F 2 kN force a 3 m arm" in text
+    assert "Lever Statics pass F \N{INVISIBLE TIMES} a ≤ M F 2 kN force a 3 m arm" in text
     assert "Demand 7 kN m Capacity 8 kN m Utilisation 0.875 By hand." in text
 
 
@@ -89,7 +89,7 @@ def test_markup_stays_text_in_every_block(survey):
     blocks = Text(odd), Text(odd, "heading"), Table(odd, [Column(odd)], [[odd]]), Sheet(odd, [check])
     html = page(survey, [Section(odd, [*blocks, Chart(odd, lambda figure, _: figure.suptitle(odd), 0.5)])])
     assert "<i>" not in html
-    assert words(html).count(odd) == 14
+    assert words(html).count(odd) == 13
 
 
 def test_a_charts_text_is_never_mathtext_and_survives_the_shortening_of_the_svg():

@@ -7,13 +7,10 @@ import pytest
 from cases import MODELS
 
 import pipespan
-from pipespan.analysis.foundations import assess_with_foundations
 from pipespan.assessment.foundations.checks import demands
 from pipespan.assessment.foundations.footing import Footing, Forces
 from pipespan.export.json_file import write_json
 from pipespan.hydro.waves import airy_wave
-from pipespan.parallel import SERIAL
-from pipespan.results.case import Results
 
 # The thesis's loads on its supports of 1.2, 0.6, 0.45 and 0.15 m.
 VERTICAL = np.array([123.63, 93.33, 99.39, 53.13]) * 1e3
@@ -31,9 +28,9 @@ def footing(case):
 
 
 @pytest.fixture(scope="module")
-def written(case, tmp_path_factory):
+def written(mila, tmp_path_factory):
     path = tmp_path_factory.mktemp("mila") / "results.json"
-    write_json(Results(case, *assess_with_foundations(case, SERIAL)), path)
+    write_json(mila, path)
     return json.loads(path.read_text(encoding="utf-8"))
 
 

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from cases import BASE, METOCEAN, MODELS, make_case, operation, profile, span
+from cases import BASE, METOCEAN, make_case, operation, profile, span
 
 import pipespan
 from pipespan.analysis.phases import assess_phases
@@ -38,8 +38,8 @@ def floating():
 
 
 @pytest.fixture(scope="session")
-def crossing():
-    return solved(pipespan.load_case(MODELS / "mila-crossing.toml"))
+def crossing(mila):
+    return mila
 
 
 @pytest.fixture(scope="session")

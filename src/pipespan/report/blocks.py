@@ -79,10 +79,14 @@ class Chart:
 
 @dataclass(frozen=True)
 class Sheet:
-    """A calculation sheet: each check's formula, the values that it used, its result and its source. Report only."""
+    """A calculation sheet: each check's formula, the values that it used, its result and its source. Report only.
+
+    A `brief` sheet leaves out a formula that the report has already given, and links to it.
+    """
 
     title: str
     checks: Sequence[Check]
+    brief: bool = False
 
 
 Block = Text | Table | Chart | Sheet

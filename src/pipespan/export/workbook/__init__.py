@@ -1,4 +1,4 @@
-"""results.xlsx: the results as sheets, in SI, with the unit in each header."""
+"""results.xlsx: a few sheets for reading, in the report's units, and then all the results in SI, for scripts."""
 
 import re
 from collections.abc import Iterator
@@ -6,6 +6,7 @@ from pathlib import Path
 
 from pipespan.export.document import document
 from pipespan.export.span_table import HEADERS, span_rows
+from pipespan.export.workbook.readable import readable_sheets
 from pipespan.export.workbook.tables import Cell, Sheet, sheets_of
 from pipespan.export.workbook.xlsx import write_sheets
 from pipespan.results.case import Results
@@ -18,13 +19,14 @@ _MODE_KEYS = (
     *(f"{method}_{value}" for method in ("fe", "dnv") for value in _MODE_VALUES),
     "note",
 )
+_TABS = "Those with blue tabs are for reading, in the units of the report. The others hold all results, in SI."
 _LAST = ("warnings", "assumptions", "unconfirmed", "files")
 
 
 def write_workbook(results: Results, path: Path) -> None:
     """Write the workbook. The same results give the same bytes."""
     content = document(results)
-    content |= content.pop("document")
+    content |= content.pop("document") | {"sheets": _TABS}
     for phase in content["phases"].values():
         del phase["spans"]
     # Every workbook has these two sheets, so that an empty one shows that there was nothing to say.
@@ -33,7 +35,8 @@ def write_workbook(results: Results, path: Path) -> None:
     summary, *others = sheets_of(content)
     spans = [Sheet("spans", _SPAN_KEYS, span_rows(results)), Sheet("modes", _MODE_KEYS, _mode_rows(results))]
     has_spans = any(phase.spans for phase in results.phases.values())
-    write_sheets([summary, *spans * has_spans, *others, *notes, *basis], results.case.title, path)
+    sheets = [summary, *readable_sheets(results), *spans * has_spans, *others, *notes, *basis]
+    write_sheets(sheets, results.case.title, path)
 
 
 def _mode_rows(results: Results) -> Iterator[list[Cell]]:

@@ -13,18 +13,22 @@ _Row = dict[str, Cell]
 # The keys that say which record a row is. The rows of the lists inside it repeat them.
 _NAMING = ("phase", "zone", "span", "id", "name")
 # The values that went into a formula are for the calculation sheets, and would bury the outcome here.
-_LEFT_OUT_OF_CHECKS = ("values", "source")
+_LEFT_OUT_OF_CHECKS = ("values", "source", "share_of_capacity")
 # A longer list of numbers is a curve, and gets rows; a shorter one gets columns.
 _MOST_ACROSS = 4
 
 
 class Sheet(NamedTuple):
-    """`keys` end in their units. An `upright` sheet has one row, which is shown as a column."""
+    """`keys` end in their units. An `upright` sheet has one row, which is shown as a column.
+
+    A sheet that is meant for reading has each column's number format, and its keys are its headers as they stand.
+    """
 
     name: str
     keys: Sequence[str]
     rows: Iterable[Sequence[Cell]]
     upright: bool = False
+    formats: Sequence[str | None] | None = None
 
 
 def sheets_of(content: Mapping[str, Any]) -> list[Sheet]:

@@ -13,9 +13,10 @@ from pipespan.display import Display
 from pipespan.report.blocks import Cell, Chart, Section, Table
 from pipespan.report.contents import sections
 from pipespan.report.html.pictures import picture
-from pipespan.report.html.sheets import working
+from pipespan.report.html.sheets import formula_lines, working
+from pipespan.report.html.title_block import title_block
 from pipespan.results.case import Results
-from pipespan.results.check import Verdict
+from pipespan.results.check import Formula, Verdict
 from pipespan.version import __version__
 from pipespan.wording import printable
 
@@ -25,12 +26,17 @@ _MARKED = re.compile(r"[<>*(] ?(-?[\d,]*\d(?:\.\d+)?)\)?")
 
 def write_report(results: Results, path: Path) -> None:
     """Write the report. The same results give the same bytes."""
-    path.write_text(page(results, sections(results)), encoding="utf-8", newline="\n")
+    path.write_text(page(results, sections(results), signed=True), encoding="utf-8", newline="\n")
 
 
-def page(results: Results, parts: Sequence[Section]) -> str:
-    """The sections as a page, under the title of the results."""
-    display, figures = Display(results.case.units), count(1)
+def page(results: Results, parts: Sequence[Section], *, signed: bool = False) -> str:
+    """The sections as a page, under the title block. A `signed` one has the signatures there too."""
+    display, figures, formulas = Display(results.case.units), count(1), dict[Formula, int]()
+
+    def formula_number(formula: Formula) -> tuple[int, bool]:
+        """Its number, and whether this is its first use."""
+        first = formula not in formulas
+        return formulas.setdefault(formula, len(formulas) + 1), first
 
     def figure(chart: Chart) -> tuple[int, Markup]:
         number = next(figures)
@@ -45,13 +51,15 @@ def page(results: Results, parts: Sequence[Section]) -> str:
         finalize=lambda value: printable(value) if type(value) is str else value,
     )
     environment.globals |= {"display": display, "figure": figure, "working": working, "numeric_columns": _numeric}
+    environment.globals |= {"formula_number": formula_number, "formula_lines": formula_lines}
     environment.filters |= {
         "kind": lambda block: type(block).__name__,
         "rank": _rank,
         "css": _css_class,
     }
     environment.tests["verdict"] = lambda cell: isinstance(cell, Verdict)
-    return environment.get_template("page.html").render(results=results, sections=parts, version=__version__)
+    names = {"results": results, "sections": parts, "version": __version__, "signed": signed}
+    return environment.get_template("page.html").render(names, title_block=title_block(results))
 
 
 def _numeric(table: Table) -> list[bool]:

@@ -2,16 +2,21 @@
 
 from typing import NamedTuple
 
+from markupsafe import Markup
+
 from pipespan.display import Display
 from pipespan.report.blocks import outcome
-from pipespan.results.check import Check
+from pipespan.report.html.mathematics import typeset_or_plain
+from pipespan.report.html.symbols import symbol_html
+from pipespan.results.check import Check, Formula
 from pipespan.wording import sentence
 
 
 class Term(NamedTuple):
     """A row of the table of values."""
 
-    symbol: str
+    name: str
+    symbol: Markup
     value: str
     unit: str
     meaning: str
@@ -29,8 +34,8 @@ class Working(NamedTuple):
 def working(check: Check, display: Display) -> Working:
     """The check's values and its outcome, in the units of the report."""
     terms = [
-        Term(symbol.name, _figures(value, symbol.unit, display), display.label(symbol.unit), symbol.meaning)
-        for symbol, value in check.terms()
+        Term(name, symbol_html(name), _figures(value, unit, display), display.label(unit), meaning)
+        for (name, unit, meaning), value in check.terms()
     ]
     result = [
         (name, display.quantity(value, check.formula.unit))
@@ -43,6 +48,12 @@ def working(check: Check, display: Display) -> Working:
         result.append(("Share of capacity, its square root", display.quantity(check.share_of_capacity, "%", 1)))
     remarks = [check.reason, *check.notes, check.formula.informative and "for information only: it sets no verdict"]
     return Working(outcome(check), terms, result, [sentence(remark) for remark in remarks if remark])
+
+
+def formula_lines(formula: Formula) -> list[Markup]:
+    """The formula as mathematics."""
+    symbols = frozenset(symbol.name for symbol in formula.symbols)
+    return [typeset_or_plain(line, symbols) for line in formula.lines]
 
 
 def _figures(value: float, unit: str, display: Display) -> str:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from pipespan.model.case import Case
+from pipespan.model.fingerprint import fingerprint
 from pipespan.report.blocks import Block, Column, Section, Table, Text, left_out
 from pipespan.results.case import Results
 from pipespan.version import __version__
@@ -35,7 +36,8 @@ def section(results: Results) -> Section:
     ]
     if case.provenance.files:
         note = (
-            "Changes that a script makes to a case after loading it show in the results, but not in these two tables."
+            "Changes that a design or a script makes to a case after loading it do not show in these two tables. They "
+            f"do show in the results, and in the SHA-256 of the model that was analysed: {fingerprint(case)}."
         )
         blocks.append(Text(note, "muted"))
     return Section("Inputs", blocks)

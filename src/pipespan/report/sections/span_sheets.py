@@ -1,9 +1,10 @@
 """The spans that matter, one by one: shapes, FE beside the closed form, and the calculation sheet."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from itertools import islice
 
 from pipespan.display import Display
+from pipespan.report.alike import TOLERANCE, Alike, alike
 from pipespan.report.blocks import Block, Cell, Column, Section, Sheet, Table, Text, outcome
 from pipespan.report.charts.span import shapes_chart
 from pipespan.results.case import Results
@@ -11,7 +12,7 @@ from pipespan.results.check import Verdict
 from pipespan.results.phase import PhaseResult
 from pipespan.results.response import Mode, Response
 from pipespan.results.span import Assessment, SpanResult
-from pipespan.wording import counted, kp_text, sentence
+from pipespan.wording import counted, kp_text, listing, named, sentence
 
 # A picture takes a third of a second, and a full sheet two pages.
 _MOST_IN_FULL, _FEWEST_IN_FULL, _MOST_IN_BRIEF = 6, 3, 60
@@ -27,28 +28,27 @@ _CHECKS = (
 )
 
 
-class _Found(NamedTuple):
-    phase: PhaseResult
-    span: SpanResult
-
-
 def section(results: Results) -> Section | None:
     """The worst spans in full, and the deciding check of the others that do not pass."""
-    found = [_Found(phase, span) for phase in results.phases.values() if not phase.failure for span in phase.spans]
+    found = [(phase, span) for phase in results.phases.values() if not phase.failure for span in phase.spans]
     if not found:
         return None
-    found.sort(key=lambda one: one.span.severity, reverse=True)
+    found.sort(key=lambda one: one[1].severity, reverse=True)
     chosen, display = _in_full(found), Display(results.case.units)
-    open_ = [one for rank, one in enumerate(found) if rank not in chosen and _matters(one.span)]
-    blocks: list[Block] = [Text(_introduction(len(found), len(chosen), len(open_)))]
-    for rank in sorted(chosen):
-        blocks += _full(*found[rank], display)
+    covered = {(one.phase.name, span.id) for one in chosen for span in (one.span, *one.others)}
+    open_ = [(phase, span) for phase, span in found if (phase.name, span.id) not in covered and _matters(span)]
+    in_brief = list(islice(alike(open_), _MOST_IN_BRIEF))
+    blocks: list[Block] = [Text(_introduction(len(found), _count(chosen), _count(in_brief), len(open_)))]
+    for one in chosen:
+        blocks += _full(one, display)
     if open_:
         blocks.append(Text("Other spans that fail, or pass only on their fatigue life", "heading"))
-    for phase, span in open_[:_MOST_IN_BRIEF]:
+    for one in in_brief:
+        span = one.span
         check = span.fe.governing if span.verdict == Verdict.FAIL else span.fe.checks["fatigue"]
-        place = f"{display.quantity(span.length, 'm', 1)} long, from {kp_text(span.kp_start)}"
-        blocks.append(Sheet(f"{_name(phase, span)}: {place}", [check] if check else []))
+        whose = f"{span.id} " * bool(one.others)
+        place = f"{display.quantity(span.length, 'm', 1)} long, {whose}from {kp_text(span.kp_start)}"
+        blocks.append(Sheet(f"{_name(one)}: {place}", [check] if check else [], brief=True))
     return Section("Calculation sheets for spans", blocks)
 
 
@@ -56,32 +56,43 @@ def _matters(span: SpanResult) -> bool:
     return span.verdict == Verdict.FAIL or (span.verdict == Verdict.PASS and bool(span.reasons))
 
 
-def _in_full(worst_first: list[_Found]) -> set[int]:
-    """The ranks of each phase's worst span, and of the worst of all."""
-    chosen = set({one.phase.name: rank for rank, one in reversed(list(enumerate(worst_first)))}.values())
-    for rank, (_, span) in enumerate(worst_first[:_MOST_IN_FULL]):
-        if len(chosen) < (_MOST_IN_FULL if _matters(span) else _FEWEST_IN_FULL):
-            chosen.add(rank)
-    return chosen
+def _in_full(worst_first: list[tuple[PhaseResult, SpanResult]]) -> list[Alike]:
+    """Each phase's worst span, and the worst of all."""
+    names = dict.fromkeys(phase.name for phase, _ in worst_first)
+    firsts = [next(alike([one for one in worst_first if one[0].name == name])) for name in names]
+    chosen = {(one.phase.name, one.span.id): one for one in firsts}
+    for one in islice(alike(worst_first), _MOST_IN_FULL):
+        if len(chosen) < (_MOST_IN_FULL if _matters(one.span) else _FEWEST_IN_FULL):
+            chosen[one.phase.name, one.span.id] = one
+    return sorted(chosen.values(), key=lambda one: one.span.severity, reverse=True)
 
 
-def _introduction(total: int, full: int, brief: int) -> str:
+def _count(sheets: list[Alike]) -> int:
+    return sum(1 + len(one.others) for one in sheets)
+
+
+def _introduction(total: int, full: int, brief: int, open_: int) -> str:
     text = "Each sheet gives a check's formula and the values that the check used, at its worst point. Values are "
     text += "rounded, and shown in everyday units: bring them to one system before working a formula."
     if total > full:
-        text += f" Of {counted(total, 'span result')}, {full} are given in full: the worst, and each phase's worst."
+        text += f" Of {counted(total, 'span result')}, {full:,} are given in full: the worst, and each phase's worst."
     if brief:
-        share = f"the worst {_MOST_IN_BRIEF} of " * (brief > _MOST_IN_BRIEF)
-        text += f" The deciding check follows for {share}{counted(brief, 'other')}, failing or resting on fatigue."
+        share = f"the worst {brief:,} of " * (open_ > brief)
+        text += f" The deciding check follows for {share}{counted(open_, 'other')}, failing or resting on fatigue."
     return text + " results.json has the same values for every span." * (total > full)
 
 
-def _name(phase: PhaseResult, span: SpanResult) -> str:
-    return f'Span {span.id}, phase "{phase.name}"'
+def _name(one: Alike) -> str:
+    return f'{named("Span", [span.id for span in (one.span, *one.others)])}, phase "{one.phase.name}"'
 
 
-def _full(phase: PhaseResult, span: SpanResult, display: Display) -> Iterator[Block]:
-    yield Text(_name(phase, span), "heading")
+def _full(one: Alike, display: Display) -> Iterator[Block]:
+    phase, span, others = one
+    yield Text(_name(one), "heading")
+    if others:
+        places = listing([f"{other.id} from {kp_text(other.kp_start)}" for other in others], _MOST_IN_BRIEF)
+        same = f"The figures are those of {span.id}. Within {100 * TOLERANCE:g} %, they hold for {places} too."
+        yield Text(same, "muted")
     yield Text(sentence(": ".join(filter(None, (span.verdict, span.reason or _margin(span, display))))), span.verdict)
     yield from (Text(note, "warning") for note in span.notes)
     group = "a lone span" if span.group == span.id else span.group

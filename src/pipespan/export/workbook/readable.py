@@ -1,0 +1,115 @@
+"""The workbook's sheets for reading: the figures that are asked for most, in the report's units."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from pipespan.display import Display
+from pipespan.export.workbook.tables import Cell, Sheet
+from pipespan.results.allowable import AllowableSpan
+from pipespan.results.case import Results
+from pipespan.results.check import Check
+from pipespan.results.placed import of_assessments, of_phase
+from pipespan.results.span import Assessment, SpanResult
+
+
+class _Column(NamedTuple):
+    """`digits` are the decimals that are shown of the metric unit. The cell holds the whole value."""
+
+    header: str
+    unit: str = ""
+    digits: int | None = None
+
+
+_USAGE = (_Column("Utilisation", "", 3), _Column("Share of capacity", "%", 0))
+_SPANS = (
+    *(_Column("Phase"), _Column("Span"), _Column("Verdict"), _Column("Governing check"), *_USAGE),
+    *(_Column("From KP", "km", 4), _Column("Length", "m", 1), _Column("Gap", "m", 2), _Column("Depth", "m", 1)),
+    *(_Column("Sag", "mm", 0), _Column("Greatest static moment", "kN*m", 1), _Column("Effective axial force", "kN", 0)),
+    *(_Column(f"{plane}, {by}", "Hz", 2) for by in ("FE", "closed form") for plane in ("In-line", "Cross-flow")),
+    *(_Column("Fatigue life", "year", 1), _Column("Reason"), _Column("Notes")),
+)
+_SUPPORTS = (
+    *(_Column("Phase"), _Column("Support"), _Column("KP", "km", 4), _Column("Reaction", "kN", 1)),
+    *(_Column("Gap", "mm", 0), _Column("Touches the pipe")),
+)
+_CHECKS = (
+    *(_Column("Assessment"), _Column("Place"), _Column("Phase"), _Column("Check"), _Column("Verdict"), *_USAGE),
+    *(_Column("KP", "km", 4), _Column("To KP", "km", 4), _Column("Demand", "", 3), _Column("Capacity", "", 3)),
+    *(_Column("Unit"), _Column("Reason")),
+)
+_ALLOWABLE = (
+    *(_Column("Phase"), _Column("Zone"), _Column("By FE", "m", 1), _Column("Governing check")),
+    *(_Column("By the closed form", "m", 1), _Column("Reason")),
+)
+
+
+def readable_sheets(results: Results) -> list[Sheet]:
+    """Those that have a row."""
+    display, phases = Display(results.case.units), results.phases.values()
+    allowable = [_allowable(span) for span in results.allowable_spans.spans] if results.allowable_spans else []
+    tables: dict[str, tuple[Sequence[_Column], Sequence[Sequence[Cell]]]] = {
+        "Span results": (_SPANS, [[phase.name, *_span(span)] for phase in phases for span in phase.spans]),
+        "Support loads": (
+            _SUPPORTS,
+            [
+                [p.name, s.id, s.kp, s.reaction, s.gap, "yes" if s.touching else "no"]
+                for p in phases
+                for s in p.supports
+            ],
+        ),
+        "Other checks": (_CHECKS, list(_checks(results, display))),
+        "Allowable lengths": (_ALLOWABLE, allowable),
+    }
+    return [_sheet(name, columns, rows, display) for name, (columns, rows) in tables.items() if rows]
+
+
+def _sheet(name: str, columns: Sequence[_Column], rows: Iterable[Sequence[Cell]], display: Display) -> Sheet:
+    factors = [float(display.scale(1.0, column.unit)) for column in columns]
+    scaled = (
+        [cell * factor if isinstance(cell, int | float) else cell for cell, factor in zip(row, factors, strict=True)]
+        for row in rows
+    )
+    # Excel's format for a number is a zero written as that number should be.
+    formats = [None if c.digits is None else f"#,##{display.number(0.0, c.unit, c.digits)}" for c in columns]
+    return Sheet(name, [display.heading(c.header, c.unit) for c in columns], scaled, formats=formats)
+
+
+def _usage(check: Check | None) -> tuple[Cell, Cell]:
+    return (check.utilisation, check.share_of_capacity) if check else (None, None)
+
+
+def _span(span: SpanResult) -> list[Cell]:
+    fe, check = span.fe, span.fe.governing
+    outside = "; ".join(span.dnv.outside_limits)
+    notes = [*span.notes, *[f"The closed form is outside its limits: {outside}."] * bool(outside)]
+    return [
+        *(span.id, span.verdict, check.formula.title if check else None, *_usage(check)),
+        *(span.kp_start, span.length, span.gap, span.depth, fe.deflection, fe.moment_max, span.effective_axial_force),
+        *(*_frequencies(fe), *_frequencies(span.dnv)),
+        *(min(fe.fatigue.inline, fe.fatigue.crossflow) if fe.fatigue else None, span.reason, " ".join(notes)),
+    ]
+
+
+def _allowable(span: AllowableSpan) -> list[Cell]:
+    fe = span.limits.fe
+    title = fe.check.formula.title if fe.check else None
+    return [span.phase, span.zone, span.length, title, span.limits.dnv.length, fe.reason]
+
+
+def _frequencies(found: Assessment) -> Iterator[Cell]:
+    return (next(iter(plane), None) for plane in (found.inline_frequencies, found.crossflow_frequencies))
+
+
+def _checks(results: Results, display: Display) -> Iterator[list[Cell]]:
+    """Each check that sets a verdict and belongs to no span."""
+    static = {"Static state": [one for phase in results.phases.values() for one in of_phase(phase)]}
+    for title, placed in (static | of_assessments(results)).items():
+        for check, place, phase, kp, kp_end in placed:
+            if not (formula := check.formula).informative:
+                sides = [
+                    v if v is None else float(display.scale(v, formula.unit)) for v in (check.demand, check.capacity)
+                ]
+                yield [
+                    *(title, place, phase, formula.title, check.verdict, *_usage(check), kp, kp_end),
+                    *(*sides, display.label(formula.unit), check.cause if check.is_obstacle else None),
+                ]
