@@ -12,28 +12,25 @@ from synthetic import load, rough_bed, route_tables
 from threadpoolctl import threadpool_limits
 from timing import best_time
 
-from pipespan.analysis.route.model import RouteModel
-from pipespan.analysis.route.outcome import route_structure
 from pipespan.fem.mesh import to_nodes
-from pipespan.fem.statics import solve_statics
+from pipespan.mechanics.free_spans import span_stretches
+from pipespan.mechanics.lay_out import layouts_of
+from pipespan.mechanics.load_history import load_history
 from pipespan.mechanics.span_modes import window_modes
 from pipespan.mechanics.windows import windows
 
 SPACING = 0.5
 
 
-def our_statics(case, section):
-    model = RouteModel(case, case.route)
-    return model, solve_statics(
-        model.beam, model.springs(), section.submerged_weight, section.phase.effective_axial_force
-    )
+def our_statics(case):
+    return next(load_history(layouts_of(case)[0]))
 
 
-def our_frequencies(model, section, statics, count):
+def our_frequencies(state, count):
     """The lowest in-line frequencies. Each mode is taken from the window whose core holds most of it."""
-    structure, spans = route_structure(model, section, statics)
+    structure, spans = state.structure, span_stretches(state)
     found, limit = [], np.inf
-    for window in windows(model.case, structure, spans):
+    for window in windows(state.layout.case, structure, spans):
         modes = window_modes(window, window.structure.inline_plane(), 0.0, every_span=False)
         found += modes.frequencies[np.isin(modes.shares(window.spans).argmax(axis=1), window.core)].tolist()
         limit = min(limit, modes.limit)
@@ -113,8 +110,9 @@ def main(length_km=5.0, count=188):
     case = load(route_tables(1, SPACING), rough_bed(length_km * 1e3))
     section, count = case.section(case.phases[0]), int(count)
     soil = case.soils[0].springs(section)
-    ours_static, (model, statics) = best_time(lambda: our_statics(case, section), 5)
-    ours_modal, ours = best_time(lambda: our_frequencies(model, section, statics, count))
+    ours_static, state = best_time(lambda: our_statics(case), 5)
+    model, statics = state.layout, state.statics
+    ours_modal, ours = best_time(lambda: our_frequencies(state, count))
     bed = case.route.seabed(model.nodes) - model.datum
     theirs_static, gap = min(
         (their_statics(model.nodes, bed, section, soil.static) for _ in range(2)), key=lambda r: r[0]

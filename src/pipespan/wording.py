@@ -61,3 +61,12 @@ def entry_place(table: str, number: int, count: int) -> str:
     ('soil', 'soil[2]')
     """
     return table if count == 1 else f"{table}[{number}]"
+
+
+def first_to_last(names: Sequence[str]) -> str:
+    """The name of a run of spans.
+
+    >>> first_to_last(["A", "B", "C"]), first_to_last(["A"])
+    ('A to C', 'A')
+    """
+    return names[0] if len(names) == 1 else f"{names[0]} to {names[-1]}"

@@ -10,9 +10,9 @@ from synthetic import rough_bed
 
 from pipespan.analysis import spans as solved
 from pipespan.analysis.phases import assess_phases
-from pipespan.analysis.route.model import RouteModel
-from pipespan.analysis.route.phases import load_history
 from pipespan.errors import InputError
+from pipespan.mechanics.lay_out import layouts_of
+from pipespan.mechanics.load_history import load_history
 from pipespan.mechanics.windows import windows
 
 ROCK = {f"{name}_stiffness": "1e6 kN/m^2" for name in ("static", "vertical_dynamic", "lateral_dynamic")}
@@ -32,7 +32,7 @@ def route_case(kp, depth, **tables):
 
 
 def states(case):
-    return [state.statics for _, state in load_history(RouteModel(case, case.route))]
+    return [state.statics for state in load_history(layouts_of(case)[0])]
 
 
 def last(case):
@@ -45,7 +45,7 @@ def test_reactions_sum_to_the_weight_and_only_push_where_there_is_no_gap(seed, s
     case = route_case(*rough_bed(400, seed, roughness), soil=soil)
     for statics in states(case):
         pushes = statics.springs.forces(statics.shape)
-        assert pushes.sum() + statics.end_reaction() == pytest.approx(statics.weight * 400, rel=1e-7)
+        assert statics.whole_reaction() == pytest.approx(statics.weight * 400, rel=1e-7)
         assert pushes.min() >= 0
     line = last(case).lines[0]
     assert line.reaction.min() >= 0
@@ -210,16 +210,6 @@ def hollow(start, end, *hump):
         "phases": operation(),
         "metocean": [{"100-year": {"hs": "0 m", "current": "0.3 m/s"}}],
     }
-
-
-def test_a_pass_that_rests_on_a_grazing_touchdown_is_warned_of():
-    def solve(top):
-        return last(route_case(**hollow(100, 150, (123, 63), (124, top), (126, top), (127, 63))))
-
-    sag = -solve(63).lines[0].elevation.min()
-    grazing, firm = solve(sag - 0.04), solve(60.1)
-    assert (grazing.verdict, firm.verdict, firm.warnings) == ("pass", "pass", ())
-    assert "rests on a contact that carries under 5%" in grazing.warnings[0]
 
 
 def test_the_edge_of_a_rigid_bed_is_a_pivot_not_a_clamp():

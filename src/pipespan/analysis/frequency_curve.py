@@ -32,7 +32,7 @@ def frequency_curve(case: Case, phase: str, like: SpanResult, lengths: Floats) -
     surveyed = (span for span in case.spans if span.id == like.id)
     span = next(surveyed, Span(like.id, like.kp_start, like.length, like.gap, like.depth))
     gap = like.flow.gap if like.flow else like.gap
-    site = Site(case, case.section(case.phase(phase)), span, gap, span.length, like.effective_axial_force)
+    site = Site(case, case.section(case.phase(phase)), span, gap, span.length, like.closed_form_force)
     frequency, valid = np.full((2, len(lengths)), np.nan), np.zeros(len(lengths), dtype=bool)
     for index, length in enumerate(lengths.tolist()):
         resized = replace(site, free_length=length)

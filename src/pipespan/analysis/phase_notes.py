@@ -1,14 +1,12 @@
 """Completes a phase's result with the warnings and the assumptions that its analysis gave rise to."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from pipespan.codes.f105.soil import SOILS
-from pipespan.codes.f105.structure import MAX_SAG_RATIO
-from pipespan.fem.mesh import to_nodes
 from pipespan.model.case import Case
 from pipespan.model.pipe import CONCRETE
 from pipespan.model.section import Section
@@ -20,7 +18,6 @@ MAX_SLOPE = 0.15
 _SPECIFIC_GRAVITY_RANGE = (1.2, 2.0)
 # The highest waves of a sea state break where Hs passes about this share of the depth.
 _BREAKING_RATIO = 0.4
-_LIGHT_CONTACT = 0.05
 _THICKEST_CONCRETE = 0.15
 
 
@@ -34,16 +31,33 @@ def floats_message(section: Section) -> str | None:
     )
 
 
-def phase_result(case: Case, section: Section, force: float | None, **found: Any) -> PhaseResult:
-    """The phase's result. `found` holds its fields beyond those of the section."""
+def bare_result(section: Section, force: float | None, **found: Any) -> PhaseResult:
+    """A phase's result, before its notes. `found` holds its fields beyond those of the section."""
     name = section.phase.name
-    result = PhaseResult(name, section.diameter, section.submerged_weight, section.bending_stiffness, force, **found)
-    solved = bool(result.lines)
+    return PhaseResult(name, section.diameter, section.submerged_weight, section.bending_stiffness, force, **found)
+
+
+def joined(parts: Sequence[PhaseResult]) -> PhaseResult:
+    """One result from those of several stretches of pipe in the same phase."""
+    if len(parts) == 1:
+        return parts[0]
+    return replace(
+        parts[0],
+        effective_axial_force=min(p.effective_axial_force for p in parts if p.effective_axial_force is not None),
+        spans=tuple(sorted((span for part in parts for span in part.spans), key=lambda span: span.kp_start)),
+        lines=tuple(sorted((line for part in parts for line in part.lines), key=lambda line: line.kp[0])),
+        supports=tuple(support for part in parts for support in part.supports),
+        warnings=tuple(warning for part in parts for warning in part.warnings),
+    )
+
+
+def with_notes(case: Case, section: Section, result: PhaseResult) -> PhaseResult:
+    """The result with its warnings as whole sentences, and with its assumptions."""
     notes = (*([result.failure] if result.failure else ()), *result.warnings, *_warnings(case, section, result))
     return replace(
         result,
-        warnings=tuple(f'Phase "{name}": {note}.' for note in notes),
-        assumptions=tuple(_assumptions(case, section)) if solved else (),
+        warnings=tuple(f'Phase "{result.name}": {note}.' for note in notes),
+        assumptions=tuple(_assumptions(case, section)) if result.lines else (),
     )
 
 
@@ -66,43 +80,11 @@ def _warnings(case: Case, section: Section, result: PhaseResult) -> Iterator[str
         )
     if clear := [support.id for support in result.supports if not support.touching]:
         yield f"the pipe does not touch {named('support', clear)}"
-    if light := _lightly_held(result):
-        yield (
-            f"the pass of {listing(light)} rests on a contact that carries under {_LIGHT_CONTACT:.0%} of the weight "
-            "beside it. Without that contact the span is longer: confirm it by survey, or fasten the pipe there"
-        )
     if any(c.kind == CONCRETE and c.bond_constant and c.thickness > _THICKEST_CONCRETE for c in section.pipe.coatings):
         yield "the concrete is thicker than 150 mm, the limit of the formula for the stiffness that it adds"
-    sagging = [s.id for s in result.spans if (s.fe.deflection or 0.0) > max(s.gap, MAX_SAG_RATIO * section.diameter)]
-    if sagging and not case.route:
-        yield (
-            f"the sag of {listing(sagging)} is far more than the surveyed gap. The model holds the axial force and has "
-            "no seabed under the span, so it overstates the sag; assess that stretch as a route"
-        )
     waves = {zone.name: max(state.hs for state in zone.states.values()) for zone in case.metocean}
     if shallow := [s.id for s in result.spans if s.zone and waves[s.zone] > _BREAKING_RATIO * s.depth]:
         yield f"the highest waves break over {listing(shallow)}, where linear wave theory is unreliable"
-
-
-def _lightly_held(result: PhaseResult) -> list[str]:
-    """The passing spans that lean on a support, or on a touchdown between two spans, that carries next to nothing."""
-    if not result.spans:
-        return []
-    starts, ends = np.array([(span.kp_start, span.kp_end) for span in result.spans]).T
-    least, light = _LIGHT_CONTACT * result.submerged_weight * (ends - starts), np.zeros(len(starts), dtype=bool)
-    kp, loads = np.array([(s.kp, s.reaction) for s in result.supports if s.touching]).reshape(-1, 2).T
-    if result.route:
-        line = result.lines[0]
-        kp, loads = np.append(kp, line.kp), np.append(loads, line.reaction * to_nodes(np.diff(line.kp)))
-        order, reach = np.argsort(kp), result.diameter
-        carried = np.append(0.0, np.cumsum(loads[order]))
-        left, right = carried.take(np.searchsorted(kp[order], np.stack([ends[:-1] - reach, starts[1:] + reach])))
-        grazing = right - left < 2 * np.minimum(least[:-1], least[1:])
-        light = np.append(grazing, False) | np.append(False, grazing)
-    else:
-        above = np.digitize(kp, starts) - 1
-        light[above[loads < least[above]]] = True
-    return [span.id for span, weak in zip(result.spans, light, strict=True) if weak and span.verdict == "pass"]
 
 
 def _assumptions(case: Case, section: Section) -> Iterator[str]:
@@ -112,6 +94,9 @@ def _assumptions(case: Case, section: Section) -> Iterator[str]:
         for key, value in (("vertical", springs.vertical), ("lateral", springs.lateral)):
             if getattr(soil, f"{key}_dynamic_stiffness") is None:
                 yield f'{place}.{key}_dynamic_stiffness = "{value / 1e3:.0f} kN/m^2" ({soil.type}, in phase "{name}")'
+    first = case.phases[0]
+    if first.kind != "installation" and first.effective_axial_force is None:
+        yield "The case has no installation phase, so the pipe is laid empty, at sea temperature and with no tension."
     if settings.added_mass_coefficient is None:
         yield "analysis.added_mass_coefficient = that of the gap at each point (default)"
     if settings.damping_ratio is None:

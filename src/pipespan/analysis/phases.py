@@ -1,20 +1,51 @@
-"""The structural analysis of a case, whichever way it describes its spans."""
+"""The structural analysis of a case: each of its layouts goes through the load history, and is assessed."""
 
-from pipespan.analysis.phase_notes import phase_result
-from pipespan.analysis.route.phases import assess_route
-from pipespan.analysis.survey.phases import assess_survey
+from collections.abc import Collection
+from dataclasses import replace
+from functools import partial
+
+from pipespan.analysis.phase_notes import bare_result, joined, with_notes
+from pipespan.analysis.state_result import state_result
 from pipespan.assessment.fatigue import over_the_life
+from pipespan.mechanics.lay_out import layouts_of
+from pipespan.mechanics.layout import Layout
+from pipespan.mechanics.load_history import load_history
+from pipespan.mechanics.state import State
 from pipespan.model.case import Case
 from pipespan.parallel import SERIAL, Workers
 from pipespan.results.phase import PhaseResult
 
 
-def assess_phases(case: Case, workers: Workers = SERIAL) -> dict[str, PhaseResult]:
-    """Each phase's spans, supports and clearances. A case with neither spans nor a route gets its weights alone."""
-    if case.route:
-        results = assess_route(case, case.route, workers)
-    elif case.spans:
-        results = [assess_survey(case, phase, workers) for phase in case.phases]
+def assess_phases(case: Case, workers: Workers = SERIAL, only: Collection[str] | None = None) -> dict[str, PhaseResult]:
+    """The spans, supports and clearances in each phase, or `only` in some. With no spans or route, just the weights."""
+    names = [phase.name for phase in case.phases if only is None or phase.name in only]
+    layouts = layouts_of(case)
+    if len(layouts) == 1:
+        parts = [assess_layout(names, layouts[0], workers)]
     else:
-        results = [phase_result(case, case.section(phase), phase.effective_axial_force) for phase in case.phases]
-    return over_the_life(case, {result.name: result for result in results})
+        parts = workers.map(partial(assess_layout, names), layouts, "Spans") if layouts else []
+    order, results = {support.id: index for index, support in enumerate(case.supports)}, {}
+    for phase in map(case.phase, names):
+        section = case.section(phase)
+        whole = (
+            joined([part[phase.name] for part in parts]) if parts else bare_result(section, phase.effective_axial_force)
+        )
+        supports = tuple(sorted(whole.supports, key=lambda support: order[support.id]))
+        results[phase.name] = with_notes(case, section, replace(whole, supports=supports))
+    return results
+
+
+def assess_layout(names: Collection[str], layout: Layout, workers: Workers = SERIAL) -> dict[str, PhaseResult]:
+    """The layout's part of the result of each named phase."""
+    results, skipped = {}, None
+    for state in load_history(layout, workers):
+        name = state.section.phase.name
+        if name in names:
+            results[name] = result = state_result(layout, state, workers)
+            if skipped and result.route:
+                note = f'it follows from the last stable state, since phase "{skipped}" has none'
+                results[name] = replace(result, warnings=(note, *result.warnings))
+        if len(results) == len(names):
+            break
+        skipped = skipped if isinstance(state, State) else name
+    return over_the_life(layout.case, results)

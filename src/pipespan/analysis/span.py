@@ -19,9 +19,9 @@ def assess_closed_form(site: Site) -> Assessment:
     response, critical = respond(site, form), critical_force(form)
     if response:
         assessment = assess(site, response, closed_form=True)
-    elif -site.force >= critical:
+    elif -site.closed_form_force >= critical:
         reason = "the span is past buckling, so the formulas give no number"
-        assessment = unsolved(site, reason, check_global_buckling(site.force, critical))
+        assessment = unsolved(site, reason, check_global_buckling(site.closed_form_force, critical))
     else:
         reason = "the fit for the effective length gives no number on this soil"
         assessment = unsolved(site, reason, GLOBAL_BUCKLING.not_assessed(reason))
@@ -55,4 +55,5 @@ def span_result(site: Site, group: str, fe: Assessment) -> SpanResult:
         flow=Flow(site.gap, flows[100].current, flows[1].wave) if 100 in flows else None,
         fe=fe,
         dnv=assess_closed_form(site),
+        closed_form_force=site.closed_form_force,
     )

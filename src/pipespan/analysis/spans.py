@@ -1,53 +1,56 @@
-"""From a pipe in equilibrium to the results of its spans."""
+"""From a pipe in equilibrium to the checks on its spans, one window of modes at a time."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-
-import numpy as np
+from typing import NamedTuple
 
 from pipespan.analysis.span import assess_in_worst_zone, span_result
-from pipespan.arrays import Floats
 from pipespan.assessment.fatigue import fastest_flow
-from pipespan.assessment.site import Site
+from pipespan.assessment.site import Site, site_of
 from pipespan.assessment.spans.assess import unsolved
 from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING, buckling_message
-from pipespan.assessment.spans.loads import Loads
-from pipespan.assessment.spans.local_buckling import check_local_buckling
-from pipespan.assessment.spans.stress import check_stress
-from pipespan.assessment.steel import Steel
 from pipespan.errors import SolutionError
-from pipespan.fem import mesh
+from pipespan.mechanics.free_spans import FoundSpans
 from pipespan.mechanics.span_modes import Buckled, responses
-from pipespan.mechanics.structure import Structure
+from pipespan.mechanics.state import State
 from pipespan.mechanics.windows import Window, windows
-from pipespan.model.case import Case
 from pipespan.parallel import SERIAL, Workers
-from pipespan.results.check import Check, Verdict, by_name
+from pipespan.results.check import Verdict
 from pipespan.results.span import Assessment, SpanResult
-from pipespan.results.statics import Line
 
 # Modes are sought at least up to the frequency at which this speed has a reduced velocity of 1.
 _LEAST_SPEED = 2.0
 # Screening can ask for 2.6 times the frequency of U / D.
 _SPEED_MARGIN = 2.6
+# On a route with more spans, a short one is screened on a bound far above what the flow can excite.
+_FEW_SPANS = 40
 
 
-def assess_spans(
-    structure: Structure, sites: Sequence[Site], groups: Sequence[str], every_span: bool, workers: Workers = SERIAL
-) -> list[SpanResult]:
-    """Modes and checks for all spans. With `every_span`, modes are sought until each has its own."""
-    if not sites:
+class _Wanted(NamedTuple):
+    """A span to assess, and the place of its stretch in a window's core."""
+
+    site: Site
+    group: str
+    place: int
+
+
+def assess_spans(state: State, found: FoundSpans, workers: Workers = SERIAL) -> list[SpanResult]:
+    """Modes and checks for the spans that were found."""
+    if not found.spans:
         return []
-    case = sites[0].case
-    stretches = np.array([(site.span.kp_start, site.span.kp_end) for site in sites])
-    light = replace(case.without_tables(), supports=())
-    tasks = [
-        (window, [(replace(sites[window.first + i], case=light), groups[window.first + i]) for i in window.core])
-        for window in windows(case, structure, stretches)
-    ]
-    name = f"Modes and checks: {structure.section.phase.name}"
-    return [span for found in workers.map(partial(_assess_window, every_span), tasks, name) for span in found]
+    case = state.layout.case
+    light, by_stretch = case.without_tables(), dict[int, list[tuple[Site, str]]]()
+    for span, stretch, group in zip(found.spans, found.stretch_of, found.groups, strict=True):
+        by_stretch.setdefault(stretch, []).append((site_of(span, light), group))
+    tasks = []
+    for window in windows(case, state.structure, found.stretches):
+        core = [index for index in window.core if window.first + index in by_stretch]
+        wanted = [_Wanted(*one, place) for place, index in enumerate(core) for one in by_stretch[window.first + index]]
+        tasks += [(replace(window, core=core), wanted)] if core else []
+    every_span = bool(state.layout.listed) or len(found.stretches) <= _FEW_SPANS
+    name = f"Modes and checks: {state.section.phase.name}"
+    return [span for spans in workers.map(partial(_assess_window, every_span), tasks, name) for span in spans]
 
 
 def buckled(site: Site, critical_force: float) -> Assessment:
@@ -59,44 +62,20 @@ def buckled(site: Site, critical_force: float) -> Assessment:
     return unsolved(site, reason, replace(check, verdict=Verdict.FAIL, reason=reason))
 
 
-def static_line(
-    case: Case, structure: Structure, name: str, elevation: Floats, seabed: Floats, reaction: Floats, depth: Floats
-) -> tuple[Line, dict[str, Check]]:
-    """The state along the pipe, and the strength checks on it under static load."""
-    section, kp, force = structure.section, mesh.stations(structure.nodes), mesh.from_elements(structure.force)
-    steel, loads = Steel(case, section, kp, depth), Loads(kp, structure.moment, force)
-    (local, local_utilisation), stress = check_local_buckling(steel, loads), check_stress(steel, loads)
-    line = Line(
-        name=name,
-        surveyed=case.route is None,
-        kp=kp,
-        elevation=elevation,
-        seabed=seabed,
-        gap=np.maximum(elevation - seabed, 0.0) * (reaction <= 0),
-        deflection=structure.sag,
-        moment=structure.moment,
-        shear=np.gradient(structure.moment, kp, edge_order=2),
-        reaction=reaction,
-        axial_force=force,
-        stress=stress.combined,
-        utilisation=np.maximum(local_utilisation, stress.utilisation),
-    )
-    return line, by_name(local.unless(section.phase.missing), stress.check.unless(section.phase.missing))
-
-
-def _assess_window(every_span: bool, task: tuple[Window, list[tuple[Site, str]]]) -> list[SpanResult]:
-    window, core = task
-    speed = max((flow.speed for site, _ in core for flow in site.flows.values()), default=0.0)
+def _assess_window(every_span: bool, task: tuple[Window, Sequence[_Wanted]]) -> list[SpanResult]:
+    window, wanted = task
+    speed = max((flow.speed for one in wanted for flow in one.site.flows.values()), default=0.0)
     # Fatigue needs 1.43 times the frequency of U / D, at the fastest long-term flow.
-    speed = max(speed, 0.6 * max(fastest_flow(site) for site, _ in core))
+    speed = max(speed, 0.6 * max(fastest_flow(one.site) for one in wanted))
     up_to = max(_SPEED_MARGIN * speed, _LEAST_SPEED) / window.structure.section.diameter
     try:
         found = responses(window, up_to, every_span)
     except SolutionError as error:
-        return [span_result(site, group, unsolved(site, f"the modes were not found: {error}")) for site, group in core]
+        reason = f"the modes were not found: {error}"
+        return [span_result(site, group, unsolved(site, reason)) for site, group, _ in wanted]
     return [
         span_result(site, group, buckled(site, one.critical_force))
-        if isinstance(one, Buckled)
+        if isinstance(one := found[place], Buckled)
         else assess_in_worst_zone(site, group, one)
-        for (site, group), one in zip(core, found, strict=True)
+        for site, group, place in wanted
     ]

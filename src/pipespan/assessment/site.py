@@ -1,6 +1,6 @@
 """A span in its surroundings: all that the checks need to know beside its response."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 
 from pipespan.arrays import plain
@@ -8,6 +8,7 @@ from pipespan.assessment.flow import FlowState, flow_at_pipe
 from pipespan.assessment.steel import Steel
 from pipespan.codes.f105 import soil as f105_soil
 from pipespan.codes.f105.viv import trench_ratio
+from pipespan.model.case import Case
 from pipespan.model.free_span import FreeSpan
 from pipespan.model.sea import Zone
 
@@ -90,3 +91,8 @@ class Site(FreeSpan):
         return flow_at_pipe(
             zone, zone.states[years], self.span.depth, self.gap, self.section.diameter, self.soil.roughness
         )
+
+
+def site_of(span: FreeSpan, case: Case) -> Site:
+    """A free span in the surroundings that a case gives it."""
+    return Site(case, *(getattr(span, field.name) for field in fields(span)[1:]))

@@ -9,7 +9,12 @@ from pipespan.fem.statics import held_freedoms
 
 
 def critical_force(
-    nodes: Floats, bending_stiffness: float, springs: Floats, loaded: Bools, ends: tuple[str, str], guess: float
+    nodes: Floats,
+    bending_stiffness: Floats | float,
+    springs: Floats,
+    loaded: Bools,
+    ends: tuple[str, str],
+    guess: float,
 ) -> float:
     """The least compression in the loaded elements at which the Cholesky factor fails, within 0.1 % and from below."""
     lengths, held = np.diff(nodes), held_freedoms(len(nodes), 2, *ends)

@@ -75,7 +75,7 @@ def gather(end_forces: Floats) -> Floats:
     return total
 
 
-def internal_forces(lengths: Floats, shape: Floats, stiffness: float, force: Floats | float) -> Floats:
+def internal_forces(lengths: Floats, shape: Floats, stiffness: Floats | float, force: Floats | float) -> Floats:
     """End forces (4, elements) from bending and from the axial force.
 
     They are formed from rotations against the chord, not from the matrices, whose large terms cancel and lose all
@@ -115,7 +115,9 @@ def resampled(nodes: Floats, shape: Floats, positions: Floats) -> Floats:
     return np.column_stack([(shape_functions(s, length) * ends).sum(axis=0), (slopes * ends).sum(axis=0)])
 
 
-def moment_at_stations(lengths: Floats, shape: Floats, stiffness: float, left: Floats, right: Floats) -> Floats:
+def moment_at_stations(
+    lengths: Floats, shape: Floats, stiffness: Floats | float, left: Floats, right: Floats
+) -> Floats:
     """The sagging moment, from the moments that hold each element in equilibrium at its left and right ends."""
     at_nodes = np.concatenate([-left, right[..., -1:]], axis=-1)
     # Simpson's rule, turned round: the mean moment follows from the end rotations.

@@ -10,11 +10,10 @@ from pipespan.arrays import Floats
 from pipespan.fem import element
 from pipespan.fem.newton import NotConverged, Unstable
 from pipespan.fem.springs import Springs, lump
-from pipespan.fem.statics import Statics
+from pipespan.fem.statics import Statics, typical
 from pipespan.fem.stretching import MOBILISATION, AxialLoads, Stretching
 from pipespan.fem.touchdown import arches
 
-_FIRST_STEP = 1 / 4
 _LEAST_STEP = 1 / 64
 _FRICTION_PASSES = 8
 
@@ -45,13 +44,19 @@ def laid(statics: Statics, free_ends: bool) -> History:
 
 
 def advance(
-    start: History, springs: Springs, friction: Floats, weight: float, restrained: Floats, rise_limit: float
+    start: History,
+    springs: Springs,
+    friction: Floats,
+    weight: Floats | float,
+    restrained: Floats,
+    rise_limit: float,
+    greatest_step: float = 1 / 4,
 ) -> History:
     """Follow the stable path to a new weight and restrained force. Free ends lose what force they had.
 
     `friction` is the coefficient at each spring. Raises Upheaval where an arch rises by more than the limit.
     """
-    history, share, step = start, 0.0, _FIRST_STEP
+    history, share, step = start, 0.0, greatest_step
     while share < 1:
         target = min(share + step, 1.0)
         loads = replace(
@@ -70,7 +75,7 @@ def advance(
             continue
         history, share = trial, target
         if share % (4 * step) == 0:
-            step = min(4 * step, _FIRST_STEP)
+            step = min(4 * step, greatest_step)
     return history
 
 
@@ -78,7 +83,7 @@ def _step(
     last: History,
     springs: Springs,
     friction: Floats,
-    weight: float,
+    weight: Floats | float,
     loads: AxialLoads,
     passes: int,
     refuse: Callable[[Stretching, Floats], None],
@@ -86,10 +91,10 @@ def _step(
     """One step of load. The friction limits are frozen in each pass, and renewed between passes."""
     beam = last.statics.beam
     state = np.column_stack([last.statics.shape, last.slide])
-    pressing = last.statics.springs.forces(state) * weight / last.statics.weight
+    pressing = last.statics.springs.forces(state) * typical(weight) / typical(last.statics.weight)
     force = None
     for _ in range(passes if friction.any() else 1):
-        loads = replace(loads, friction_limit=lump(beam.nodes, springs.position, friction * pressing))
+        loads = replace(loads, friction_limit=lump(beam.nodes, springs.position, friction * np.maximum(pressing, 0)))
         system = Stretching(beam, springs, weight, loads)
         state = system.solve(state, partial(refuse, system))
         refuse(system, state)

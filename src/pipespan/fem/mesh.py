@@ -99,3 +99,8 @@ def locate(nodes: Floats, positions: Floats) -> tuple[Ints, Floats]:
     """The element that holds each position, and the fraction of the way along it."""
     element = np.clip(np.searchsorted(nodes, positions, side="right") - 1, 0, len(nodes) - 2)
     return element, (positions - nodes[element]) / (nodes[element + 1] - nodes[element])
+
+
+def of_elements(values: Floats | float, elements: slice | Ints) -> Floats | float:
+    """Some elements' values of a property, which may be one number for all."""
+    return values[..., elements] if isinstance(values, np.ndarray) and values.ndim else values

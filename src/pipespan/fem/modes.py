@@ -24,8 +24,8 @@ class Sag:
     """
 
     shape: Floats
-    axial_stiffness: float
-    mass: float
+    axial_stiffness: Floats | float
+    mass: Floats | float
     springs: Floats
     end_springs: tuple[float, float]
 
@@ -38,7 +38,7 @@ class Plane:
     """
 
     nodes: Floats
-    bending_stiffness: float
+    bending_stiffness: Floats | float
     force: Floats
     mass: Floats
     springs: Floats

@@ -9,6 +9,7 @@ from pipespan.arrays import Bools, Floats, Ints, floats
 from pipespan.fem import element
 from pipespan.fem.element import COLUMNS, GAUSS_POINTS, GAUSS_WEIGHTS, ROWS
 from pipespan.fem.mesh import locate
+from pipespan.intervals import within
 
 _GAUSS_SHAPES = element.shape_functions(GAUSS_POINTS)
 _GAUSS_PRODUCTS = _GAUSS_SHAPES[ROWS] * _GAUSS_SHAPES[COLUMNS]
@@ -29,7 +30,7 @@ def point_matrix(nodes: Floats, positions: Floats, stiffness: Floats) -> Floats:
 def stretch_points(nodes: Floats, stretches: Floats) -> tuple[Floats, Floats]:
     """Points, and the length that each stands for, which integrate exactly over stretches (count, 2) of the beam."""
     cuts = np.unique(np.concatenate([nodes, np.clip(stretches.ravel(), nodes[0], nodes[-1])]))
-    inside = np.searchsorted(stretches.ravel(), (cuts[:-1] + cuts[1:]) / 2) % 2 == 1
+    inside = within(stretches, (cuts[:-1] + cuts[1:]) / 2)
     starts, lengths = cuts[:-1][inside], np.diff(cuts)[inside]
     return (starts + lengths * GAUSS_POINTS[:, None]).ravel(), (lengths * GAUSS_WEIGHTS[:, None]).ravel()
 
@@ -44,7 +45,10 @@ def lump(nodes: Floats, positions: Floats, amounts: Floats) -> Floats:
 
 
 class Springs:
-    """Springs that push on the beam where it is below their level. A bonded bed also pulls."""
+    """Springs that push on the beam where it is below their level. A bonded bed and a fastened prop also pull.
+
+    A spring of no stiffness is not there.
+    """
 
     def __init__(
         self,
@@ -53,6 +57,7 @@ class Springs:
         bed_level: Floats | float = 0.0,
         props: tuple[Floats, Floats, Floats] | None = None,
         bonded: bool = False,
+        fastened: Bools | bool = False,
     ) -> None:
         """The bed's stiffness per length and its level are given at `bed_points`.
 
@@ -66,6 +71,7 @@ class Springs:
         self.stiffness = np.concatenate([(self.cells * bed_stiffness).ravel(), stiffness])
         self.level = np.concatenate([np.broadcast_to(bed_level, self.cells.shape).ravel(), level])
         self.bonded, self.hardest = bonded, float(np.max(bed_stiffness))
+        self.fastened = np.broadcast_to(fastened, position.shape)
         self._scale = element.length_scale(self.lengths)
         self._owner, fraction = locate(nodes, position)
         self._shapes = element.shape_functions(fraction, self.lengths[self._owner])
@@ -80,7 +86,16 @@ class Springs:
         stiffness = np.interp(points, known, self.along(self.stiffness[: self.bed_count] / self.cells.ravel()))
         level = np.interp(points, known, self.along(self.level))
         held = (self.position[props], self.stiffness[props], self.level[props])
-        return Springs(nodes, np.minimum(stiffness, limit), level, held, self.bonded)
+        return Springs(nodes, np.minimum(stiffness, limit), level, held, self.bonded, self.fastened)
+
+    def part(self, nodes: slice) -> "Springs":
+        """The springs under some of the nodes. The props beyond them keep their places, with no stiffness."""
+        kp, elements = self.nodes[nodes], slice(nodes.start, nodes.stop - 1)
+        bed, props = slice(self.bed_count), slice(self.bed_count, None)
+        stiffness, level = (values[bed].reshape(4, -1)[:, elements] for values in (self.stiffness, self.level))
+        position = np.clip(self.position[props], kp[0], kp[-1])
+        held = (position, self.stiffness[props] * (position == self.position[props]), self.level[props])
+        return Springs(kp, stiffness / self.cells[:, elements], level, held, self.bonded, self.fastened)
 
     def softened(self, limit: float) -> Floats:
         """The stiffnesses, with the bed's held to a limit per length."""
@@ -102,6 +117,7 @@ class Springs:
         acting = compression >= 0
         if self.bonded:
             acting[: self.bed_count] = True
+        acting[self.bed_count :] |= self.fastened
         return acting
 
     def forces(self, shape: Floats) -> Floats:

@@ -8,6 +8,7 @@ import numpy as np
 from pipespan.arrays import Floats, Ints
 from pipespan.fem import element
 from pipespan.fem.assembly import assemble, hold
+from pipespan.fem.mesh import of_elements
 from pipespan.fem.newton import Linearisation, Watch, equilibrium
 from pipespan.fem.springs import Springs
 
@@ -21,12 +22,15 @@ _FEWEST_COARSE_NODES = 200
 
 @dataclass(frozen=True)
 class Beam:
-    """A beam whose two ends are `free`, `pinned`, `fixed`, or `guided`: held at `end_slopes` but free to settle."""
+    """Each end is `free`, `pinned`, `fixed`, or `guided`: held at its slope in `end_slopes`, but free to settle.
+
+    A stiffness is one number, or one for each element.
+    """
 
     nodes: Floats
-    bending_stiffness: float
-    axial_stiffness: float
-    ends: str = "guided"
+    bending_stiffness: Floats | float
+    axial_stiffness: Floats | float
+    ends: tuple[str, str] = ("guided", "guided")
     end_slopes: tuple[float, float] = (0.0, 0.0)
 
     @cached_property
@@ -36,7 +40,17 @@ class Beam:
 
     def held(self, per_node: int) -> Ints:
         """The bending freedoms that the ends hold."""
-        return held_freedoms(len(self.nodes), per_node, self.ends, self.ends)
+        return held_freedoms(len(self.nodes), per_node, *self.ends)
+
+    def on(self, nodes: Floats, elements: slice | Ints) -> "Beam":
+        """The beam on other nodes, with the properties of the given elements of its own."""
+        bending, axial = (of_elements(values, elements) for values in (self.bending_stiffness, self.axial_stiffness))
+        return replace(self, nodes=nodes, bending_stiffness=bending, axial_stiffness=axial)
+
+
+def typical(values: Floats | float) -> float:
+    """The size of a property that may vary from element to element."""
+    return float(np.median(np.abs(values))) if isinstance(values, np.ndarray) else abs(values)
 
 
 def held_freedoms(node_count: int, per_node: int, left: str, right: str) -> Ints:
@@ -51,9 +65,18 @@ class Statics:
 
     beam: Beam
     springs: Springs = field(repr=False)
-    weight: float
+    weight: Floats | float
     force: Floats
     shape: Floats
+
+    def part(self, nodes: slice) -> "Statics":
+        """The stretch that some of the nodes cover. A cut end is guided at the slope that it has."""
+        beam, elements, shape = self.beam, slice(nodes.start, nodes.stop - 1), self.shape[nodes]
+        if len(shape) == len(self.shape):
+            return self
+        ends = ("guided" if nodes.start else beam.ends[0], "guided" if nodes.stop < len(self.shape) else beam.ends[1])
+        beam = replace(beam.on(beam.nodes[nodes], elements), ends=ends, end_slopes=(shape[0, 1], shape[-1, 1]))
+        return Statics(beam, self.springs.part(nodes), of_elements(self.weight, elements), self.force[elements], shape)
 
     def height(self) -> Floats:
         """The beam's height at the stations."""
@@ -64,16 +87,22 @@ class Statics:
         ends = self._end_forces()
         return element.moment_at_stations(self.beam.lengths, self.shape, self.beam.bending_stiffness, ends[1], ends[3])
 
-    def end_reaction(self) -> float:
-        """The upward force that the two ends supply."""
+    def whole_weight(self) -> float:
+        """The sum of the downward loads."""
+        return float((self.weight * self.beam.lengths).sum())
+
+    def whole_reaction(self) -> float:
+        """The upward force that the springs and the two ends supply."""
         ends = self._end_forces()
-        return float(ends[0, 0] + ends[2, -1])
+        return float(self.springs.forces(self.shape).sum() + ends[0, 0] + ends[2, -1])
 
     def _end_forces(self) -> Floats:
         return unbalanced(self.beam, self.springs, self.weight, self.force, self.shape, self.springs.forces(self.shape))
 
 
-def unbalanced(beam: Beam, springs: Springs, weight: float, force: Floats, shape: Floats, pushes: Floats) -> Floats:
+def unbalanced(
+    beam: Beam, springs: Springs, weight: Floats | float, force: Floats, shape: Floats, pushes: Floats
+) -> Floats:
     """The end forces (4, elements) that each element needs from its neighbours."""
     forces = element.internal_forces(beam.lengths, shape, beam.bending_stiffness, force)
     forces += element.distributed_load(beam.lengths, weight)
@@ -86,9 +115,9 @@ class Bending:
 
     step_limit = 50.0
 
-    def __init__(self, beam: Beam, springs: Springs, weight: float, force: Floats) -> None:
+    def __init__(self, beam: Beam, springs: Springs, weight: Floats | float, force: Floats) -> None:
         self.beam, self.springs, self.weight, self.force = beam, springs, weight, force
-        self.nodes = beam.nodes
+        self.nodes, self.typical_weight = beam.nodes, typical(weight)
         self.stiffness = springs.stiffness
         self.start_in_contact = False
         self._elastic = element.bending_matrix(beam.lengths, beam.bending_stiffness)
@@ -97,7 +126,7 @@ class Bending:
 
     def solve(self, start: Floats, watch: Watch | None = None) -> Floats:
         """The equilibrium, found on ever harder beds."""
-        limit = abs(self.weight) / _SOFT_SETTLEMENT
+        limit = self.typical_weight / _SOFT_SETTLEMENT
         while not self.springs.bonded and 0 < 4 * limit < self.springs.hardest:
             self.stiffness = self.springs.softened(limit)
             start = equilibrium(self, start, 1e-3, watch)
@@ -135,7 +164,7 @@ class Bending:
         """Whether the springs that changed sides since the last tangent carry next to nothing."""
         compression = self.springs.compression(state)
         changed = self.springs.engaged(compression) != self._engaged
-        return bool(np.abs(self.stiffness[changed] * compression[changed]).sum() <= 1e-4 * abs(self.weight))
+        return bool(np.abs(self.stiffness[changed] * compression[changed]).sum() <= 1e-4 * self.typical_weight)
 
     def curve(self, step: Floats) -> Floats | float:
         """Zero: the equations are linear between changes of contact."""
@@ -150,7 +179,7 @@ class Bending:
         return residual
 
 
-def solve_statics(beam: Beam, springs: Springs, weight: float, force: Floats | float) -> Statics:
+def solve_statics(beam: Beam, springs: Springs, weight: Floats | float, force: Floats | float) -> Statics:
     """The equilibrium under a given axial force, found from a start in full contact with the bed."""
     system = Bending(beam, springs, weight, np.broadcast_to(force, beam.lengths.shape))
     return Statics(beam, springs, weight, system.force, system.solve(_start(system)))
@@ -159,13 +188,16 @@ def solve_statics(beam: Beam, springs: Springs, weight: float, force: Floats | f
 def _start(system: Bending) -> Floats:
     """Full contact or, where the mesh is much finer than the bed needs, the equilibrium of a coarser mesh."""
     beam, springs = system.beam, system.springs
-    stiffness = min(springs.hardest, 4 * abs(system.weight) / _SOFT_SETTLEMENT)
-    fineness = (stiffness / (4 * beam.bending_stiffness)) ** 0.25 * beam.lengths.mean()
-    stride = 0 if springs.bonded else int(min(_COARSEST / fineness, len(beam.nodes) / _FEWEST_COARSE_NODES))
+    stiffness = min(springs.hardest, 4 * system.typical_weight / _SOFT_SETTLEMENT)
+    fineness = (stiffness / (4 * typical(beam.bending_stiffness))) ** 0.25 * typical(beam.lengths)
+    stride = (
+        0 if springs.bonded or not fineness else int(min(_COARSEST / fineness, len(beam.nodes) / _FEWEST_COARSE_NODES))
+    )
     if stride >= 3:
         nodes = np.append(beam.nodes[: -1 - stride // 2 : stride], beam.nodes[-1])
-        force = np.interp(nodes[:-1], beam.nodes[:-1], system.force)
-        coarse = Bending(replace(beam, nodes=nodes), springs.resampled(nodes, stiffness), system.weight, force)
+        own = np.arange(len(nodes) - 1) * stride
+        bed = springs.resampled(nodes, stiffness)
+        coarse = Bending(beam.on(nodes, own), bed, of_elements(system.weight, own), system.force[own])
         return element.resampled(nodes, equilibrium(coarse, _in_contact(coarse), tolerance=1e-3), beam.nodes)
     return _in_contact(system)
 
@@ -174,7 +206,6 @@ def _in_contact(system: Bending) -> Floats:
     beam, springs, count = system.beam, system.springs, len(system.force)
     system.start_in_contact = True
     start = np.zeros((count + 1, 2))
-    if beam.ends in ("free", "guided"):
-        start[:, 0] = np.interp(beam.nodes, springs.position[:count], springs.level[:count])
-        start[[0, -1], 1] = beam.end_slopes
+    start[:, 0] = np.interp(beam.nodes, springs.position[:count], springs.level[:count])
+    start[[0, -1], 1] = beam.end_slopes
     return start

@@ -11,7 +11,7 @@ from pipespan.fem.assembly import assemble_stretching, hold
 from pipespan.fem.mesh import to_nodes
 from pipespan.fem.newton import Linearisation
 from pipespan.fem.springs import Springs
-from pipespan.fem.statics import Beam, Bending, Statics
+from pipespan.fem.statics import Beam, Bending, Statics, typical
 
 # The slip, in metres, at which friction is fully mobilised.
 MOBILISATION = 5e-4
@@ -37,7 +37,7 @@ class Stretching(Bending):
 
     step_limit = 1.0
 
-    def __init__(self, beam: Beam, springs: Springs, weight: float, loads: AxialLoads) -> None:
+    def __init__(self, beam: Beam, springs: Springs, weight: Floats | float, loads: AxialLoads) -> None:
         super().__init__(beam, springs, weight, loads.restrained)
         self.loads = loads
         self._axial = beam.axial_stiffness / beam.lengths
@@ -45,7 +45,7 @@ class Stretching(Bending):
         self._held = np.concatenate([beam.held(3), np.array(ends, dtype=np.intp)])
         self._sliding = np.zeros(len(beam.nodes))
         # Keeps the tangent regular when nothing holds the beam along its axis. It takes no part in the balance.
-        self._tether = 1e-3 * beam.axial_stiffness / (beam.nodes[-1] - beam.nodes[0]) / len(beam.nodes)
+        self._tether = 1e-3 * typical(beam.axial_stiffness) / (beam.nodes[-1] - beam.nodes[0]) / len(beam.nodes)
 
     def axial_force(self, state: Floats) -> Floats:
         """The effective axial force in each element."""

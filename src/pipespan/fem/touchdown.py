@@ -3,24 +3,25 @@
 import numpy as np
 
 from pipespan.arrays import Floats
-from pipespan.fem.mesh import interleave, to_nodes
-from pipespan.fem.statics import Statics
+from pipespan.fem.mesh import interleave, locate, of_elements, to_nodes
+from pipespan.fem.statics import Statics, typical
 
 
 def resting_stretches(statics: Statics) -> Floats:
     """Where the beam touches the bed. Touchdown points are interpolated between the bed's samples."""
     springs, nodes = statics.springs, statics.beam.nodes
     position, compression = springs.along(springs.position), springs.along(springs.compression(statics.shape))
-    touching = compression >= 0
+    stiffness, cells = springs.along(springs.stiffness), springs.along(springs.cells)
+    touching = ((compression >= 0) | springs.bonded) & (stiffness > 0)
     edge = np.flatnonzero(touching[1:] != touching[:-1])
     inner, outer = np.where(touching[edge], edge, edge + 1), np.where(touching[edge], edge + 1, edge)
-    fraction = compression[inner] / (compression[inner] - compression[outer])
+    fraction = compression[inner] / np.maximum(compression[inner] - compression[outer], 1e-300)
     # On a very hard bed one sample can carry a whole shoulder at almost no compression. It still has a width.
-    loading = (springs.along(springs.stiffness) * compression / springs.along(springs.cells))[inner] / abs(
-        statics.weight
-    )
+    loading = (stiffness * compression / cells)[inner] / typical(statics.weight)
     fraction = np.maximum(fraction, np.minimum(loading / 100, 0.5))
-    points = position[inner] + fraction * (position[outer] - position[inner])
+    points = position[inner] + np.clip(fraction, 0, 1) * (position[outer] - position[inner])
+    # Where the bed itself ends, so does the contact.
+    points = np.where(stiffness[outer] > 0, points, nodes[0] + np.cumsum(cells)[edge])
     return np.concatenate([nodes[:1][touching[:1]], points, nodes[-1:][touching[-1:]]]).reshape(-1, 2)
 
 
@@ -28,7 +29,7 @@ def bed_reaction(statics: Statics, compression: Floats) -> Floats:
     """The bed's push per length at the stations. Each element's force is shared out by their compression."""
     springs, lengths = statics.springs, statics.beam.lengths
     forces = springs.forces(statics.shape)[: springs.bed_count].reshape(4, -1).sum(axis=0)
-    own = np.stack([compression[:-2:2], compression[1::2], compression[2::2]])
+    own = np.stack([compression[:-2:2], compression[1::2], compression[2::2]]) * np.where(forces < 0, -1.0, 1.0)
     # A peak of the bed between the stations may carry an element whose stations all stand clear.
     shares = np.where(own.max(axis=0) > 0, np.maximum(own, 0.0), own == own.max(axis=0)) * [[1.0], [2.0], [1.0]]
     left, middle, right = forces * shares / shares.sum(axis=0)
@@ -48,11 +49,12 @@ def arches(statics: Statics) -> Floats:
     beam, springs = statics.beam, statics.springs
     if statics.force.min() >= 0:
         return np.empty((0, 2))
-    props = springs.position[springs.bed_count :][springs.forces(statics.shape)[springs.bed_count :] > 0]
+    props = springs.position[springs.bed_count :][springs.forces(statics.shape)[springs.bed_count :] != 0]
     free = free_stretches(beam.nodes[0], beam.nodes[-1], resting_stretches(statics), props)
     middle, length = free.mean(axis=1), free[:, 1] - free[:, 0]
     height = statics.shape[:, 0]
     rise = np.interp(middle, beam.nodes, height) - np.interp(free, beam.nodes, height).mean(axis=1)
-    compression = -np.interp(middle, beam.nodes[:-1], statics.force)
+    owner = locate(beam.nodes, middle)[0]
+    compression, stiffness = -statics.force[owner], of_elements(beam.bending_stiffness, owner)
     # Between two crests, end moments alone can arch a stretch that is well short of its Euler load.
-    return free[(rise > 0) & (compression * length**2 > 2 * np.pi**2 * beam.bending_stiffness)]
+    return free[(rise > 0) & (compression * length**2 > 2 * np.pi**2 * stiffness)]

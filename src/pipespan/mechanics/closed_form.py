@@ -46,7 +46,7 @@ def evaluate(site: FreeSpan) -> ClosedForm:
         beta = structure.soil_parameter(soil_stiffness, site.free_length, stiffness)
         length = structure.effective_length(site.free_length, beta) if ends == "seabed" else site.free_length + 0 * beta
         critical = structure.critical_force(ends, stiffness, length)
-        return Equivalent(beta, length, critical, site.force / critical)
+        return Equivalent(beta, length, critical, site.closed_form_force / critical)
 
     static, inline, crossflow = equivalent(springs.static), equivalent(springs.lateral), equivalent(springs.vertical)
     mass = section.vibrating_mass(site.gap)
@@ -99,7 +99,7 @@ def respond(site: FreeSpan, form: ClosedForm) -> Response | None:
     return Response(
         kp=kp,
         moment=np.array(moments),
-        axial_force=np.full(2, site.force),
+        axial_force=np.full(2, site.closed_form_force),
         load_stress=first.participation * first.stress / site.section.diameter / modal_stiffness,
         deflection=float(form.deflection),
         critical_force=critical_force(form),

@@ -15,6 +15,8 @@ RIGID = 1e11
 # A support that is fitted with no lift carries nothing, and still holds the pipe when it vibrates.
 _TOUCHING_GAP = 1e-5
 _MOST_POINTS = 101
+# In diameters.
+_WIDEST_PIVOT = 4.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,33 +28,50 @@ class Props:
     kp: Floats
     stiffness: Floats
 
+    @property
+    def fastened(self) -> Bools:
+        """Which points hold the pipe whatever their load."""
+        return np.array([support.fastened for support in self.supports], dtype=bool)[self.owner]
+
     def compression(self, statics: Statics) -> Floats:
         """How far the pipe lies below each point's top. A gap is negative."""
         return statics.springs.compression(statics.shape)[statics.springs.bed_count :]
 
+    def present(self, statics: Statics) -> Bools:
+        """Which points are there. The others are not yet fitted, or lie beyond this stretch of pipe."""
+        return statics.springs.stiffness[statics.springs.bed_count :] > 0
+
     def touching(self, statics: Statics) -> Bools:
         """Which points the pipe touches."""
-        return self.compression(statics) > -_TOUCHING_GAP
+        if not self.supports:
+            return np.zeros(0, dtype=bool)
+        return self.present(statics) & ((self.compression(statics) > -_TOUCHING_GAP) | self.fastened)
 
-    def acting(self, statics: Statics) -> tuple[Floats, Floats]:
-        """The KPs and stiffnesses of the points that the pipe touches."""
-        touching = self.touching(statics)
-        return self.kp[touching], self.stiffness[:, touching]
+    def dynamic_springs(self, touching: Bools, diameter: float) -> tuple[Floats, Floats]:
+        """The KPs and stiffnesses (3, points) with which the touching points hold a vibrating pipe.
 
-    def results(self, statics: Statics, datum: float) -> list[SupportResult]:
-        """What each support carries. `datum` is the elevation at which the beam's height is zero."""
-        count, compression = len(self.supports), self.compression(statics)
-        reaction = np.bincount(self.owner, self.stiffness[0] * np.maximum(compression, 0.0), count)
-        total = np.bincount(self.owner, statics.springs.level[statics.springs.bed_count :], count)
-        tops = datum + total / np.bincount(self.owner, minlength=count)
+        The pipe rocks and swivels on a short contact. So unless they are fastened, a support's points act as one pivot.
+        """
+        owner, kp, stiffness = self.owner[touching], self.kp[touching], self.stiffness[:, touching]
+        first, last = np.searchsorted(owner, owner), np.searchsorted(owner, owner, side="right") - 1
+        pivots = (kp[last] - kp[first] < _WIDEST_PIVOT * diameter) & ~self.fastened[touching]
+        return np.where(pivots, (kp[first] + kp[last]) / 2, kp), stiffness
+
+    def results(self, statics: Statics, datum: float) -> dict[int, SupportResult]:
+        """What each support that is there carries, by its index. `datum` is the elevation of a height of zero."""
+        if not self.supports:
+            return {}
+        count, springs = len(self.supports), statics.springs
+        reaction = np.bincount(self.owner, springs.forces(statics.shape)[springs.bed_count :], count)
+        tops = datum + np.bincount(self.owner, springs.level[springs.bed_count :], count) / np.bincount(self.owner)
         gap = np.full(count, np.inf)
-        np.minimum.at(gap, self.owner, np.maximum(-compression, 0.0))
-        return [
-            SupportResult(support.id, support.kp, support.width, top, force, left, left < _TOUCHING_GAP)
-            for support, top, force, left in zip(
-                self.supports, tops.tolist(), reaction.tolist(), gap.tolist(), strict=True
-            )
-        ]
+        np.minimum.at(gap, self.owner, np.maximum(-self.compression(statics), 0.0) * ~self.fastened)
+        rows, present = np.column_stack([tops, reaction, gap]).tolist(), set(self.owner[self.present(statics)].tolist())
+        return {
+            index: SupportResult(one.id, one.kp, one.width, top, force, left, left < _TOUCHING_GAP)
+            for index, (one, (top, force, left)) in enumerate(zip(self.supports, rows, strict=True))
+            if index in present
+        }
 
 
 def props_of(supports: Sequence[Support], diameter: float) -> Props:

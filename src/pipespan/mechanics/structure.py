@@ -4,33 +4,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pipespan.arrays import Bools, Floats
+from pipespan.arrays import Floats
 from pipespan.fem import mesh
 from pipespan.fem.modes import Plane, Sag
 from pipespan.fem.springs import lump, point_matrix, stretch_points
 from pipespan.fem.statics import Statics
+from pipespan.mechanics.soil import soil_springs
 from pipespan.model.case import Case
 from pipespan.model.section import Section
 
 # On a harder bed a sharp edge, which is a pivot, would clamp the pipe over the width of one contact point.
 HARDEST_CONTACT = 1e10
-
-
-def soil_springs(case: Case, section: Section, kp: Floats) -> Floats:
-    """The static, vertical, lateral and axial stiffness (4, ...) of the soil at KPs."""
-    return np.array([soil.springs(section) for soil in case.soils]).T.take(case.soil_index(kp), axis=1)
-
-
-def wave_number(soil_stiffness: Floats | float, section: Section) -> Floats:
-    """beta = (K / 4 EI)^(1/4). A disturbance of the resting pipe fades as exp(-beta x)."""
-    return np.asarray(soil_stiffness / (4 * section.bending_stiffness)) ** 0.25
-
-
-def has_close_neighbour(case: Case, section: Section, spans: Floats) -> Bools:
-    """Which spans (count, 2) share a shoulder so short that over 2 % of a vibration crosses it."""
-    softer = soil_springs(case, section, spans[1:, 0])[1:3].min(axis=0)
-    close = spans[1:, 0] - spans[:-1, 1] < 4 / wave_number(softer, section)
-    return np.append(close, False) | np.append(False, close)
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +83,10 @@ def structure_about(
     props: tuple[Floats, Floats],
     gap: Floats,
     sag: Floats,
+    ends: tuple[str, str],
     anchorage: tuple[float, float],
+    *,
+    force_is_held: bool,
 ) -> Structure:
     """Dynamic springs act where the pipe rests, and at the props that touch it.
 
@@ -107,13 +94,16 @@ def structure_about(
     """
     nodes, mass = statics.beam.nodes, section.vibrating_mass(gap)
     points, lengths = stretch_points(nodes, resting)
-    soil = np.minimum(soil_springs(case, section, points)[1:], HARDEST_CONTACT if case.route else np.inf)
+    soil = np.minimum(soil_springs(case, section, points), np.inf if statics.springs.bonded else HARDEST_CONTACT)
     positions = np.concatenate([points, props[0]])
-    vertical, lateral, axial = np.concatenate([soil * lengths, props[1]], axis=1)
+    static, vertical, lateral, axial = np.concatenate([soil * lengths, props[1][[0, 0, 1, 2]]], axis=1)
     resting_mass, cutoffs = section.vibrating_mass(0.0), np.full((2, len(mass)), np.inf)
     owner = mesh.locate(nodes, points)[0]
-    cutoffs[:, owner] = soil[1] / resting_mass, soil[0] / resting_mass
-    lateral_springs = point_matrix(nodes, positions, lateral)
+    cutoffs[:, owner] = soil[2] / resting_mass, soil[1] / resting_mass
+    lateral_springs = column_springs = point_matrix(nodes, positions, lateral)
+    if force_is_held and statics.force.min() < 0:
+        # A force that sag cannot relax also buckles the span downward, on the soil's static stiffness.
+        column_springs = point_matrix(nodes, positions, np.minimum(static, lateral))
     return Structure(
         section=section,
         nodes=nodes,
@@ -123,10 +113,10 @@ def structure_about(
         lateral_springs=lateral_springs,
         vertical_springs=point_matrix(nodes, positions, vertical),
         axial_springs=lump(nodes, positions, axial),
-        column_springs=lateral_springs,
+        column_springs=column_springs,
         cutoffs=cutoffs,
         moment=statics.moment(),
         sag=sag,
-        ends=(statics.beam.ends, statics.beam.ends),
+        ends=ends,
         anchorage=anchorage,
     )

@@ -1,11 +1,13 @@
 """Cuts a long pipe into overlapping windows, so that the cost of its modes grows in proportion to its length."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from pipespan.arrays import Floats
-from pipespan.mechanics.structure import Structure, soil_springs, wave_number
+from pipespan.mechanics.soil import soil_springs, wave_number
+from pipespan.mechanics.structure import Structure
 from pipespan.model.case import Case
 
 
@@ -19,7 +21,7 @@ class Window:
     structure: Structure
     spans: Floats
     first: int
-    core: range
+    core: Sequence[int]
     reach: float
 
     def shoulders(self, reaches: float = 1.0) -> Floats:

@@ -37,6 +37,7 @@ class Settings:
     structural_damping: float | None = None
     added_mass_coefficient: float | None = None
     element_length: float | None = None
+    shoulders: str = "lifting"
 
 
 @dataclass(frozen=True)

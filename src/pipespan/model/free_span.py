@@ -13,7 +13,8 @@ from pipespan.model.soil import Soil
 class FreeSpan:
     """`gap` is the one that the flow sees, and `free_length` the longest stretch between points that hold the pipe.
 
-    `force` is the effective axial force. `complications` say why the span is not a single one on level shoulders.
+    `force` is the effective axial force in it. A surveyed span also has the `restrained_force`, from before its sag
+    relaxed that. `complications` say why the span is not a single one on level shoulders.
     """
 
     case: Case
@@ -23,6 +24,12 @@ class FreeSpan:
     free_length: float
     force: float
     complications: tuple[str, ...] = ()
+    restrained_force: float | None = None
+
+    @property
+    def closed_form_force(self) -> float:
+        """The effective axial force that the closed forms take."""
+        return self.force if self.restrained_force is None else self.restrained_force
 
     @cached_property
     def soil(self) -> Soil:

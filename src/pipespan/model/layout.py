@@ -1,6 +1,8 @@
 """What the pipe lies on and over: surveyed spans, a route, supports and crossed lines."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,7 +11,7 @@ from pipespan.arrays import ArrayLike, Floats, floats
 
 @dataclass(frozen=True)
 class Span:
-    """A free span. `ends` is "seabed", "pinned" or "fixed"."""
+    """A free span. `ends` is "seabed", "pinned" or "fixed". The levels are the pipe's at the two ends, if known."""
 
     id: str
     kp_start: float
@@ -18,6 +20,8 @@ class Span:
     depth: float
     ends: str = "seabed"
     trench_depth: float = 0.0
+    level_start: float | None = None
+    level_end: float | None = None
 
     @property
     def kp_end(self) -> float:
@@ -30,6 +34,14 @@ class Span:
         return self.kp_start + self.length / 2
 
 
+class Doubt(NamedTuple):
+    """A stretch in which nothing can pass, and why."""
+
+    kp_start: float
+    kp_end: float
+    reason: str
+
+
 @dataclass(frozen=True, eq=False)
 class Route:
     """The undisturbed seabed, in straight lines between points. `ends` is "anchored" or "free"."""
@@ -37,6 +49,7 @@ class Route:
     kp: Floats = field(repr=False)
     elevation: Floats = field(repr=False)
     ends: str = "anchored"
+    doubts: tuple[Doubt, ...] = ()
 
     def seabed(self, kp: ArrayLike) -> Floats:
         """The seabed's elevation, which is zero at the sea's surface."""
@@ -49,7 +62,8 @@ class Support:
 
     Its top is given by one of two values. `height` runs from the undisturbed seabed. `lift` runs from the underside of
     the pipe as that hangs, without this support, in the phase `fitted_in`. The top then drops by `settlement`.
-    `foundation` names the footing that it stands on.
+    `foundation` names the footing that it stands on. One that is `fastened` holds the pipe whatever its load.
+    `friction` is None for that of the soil around it. One that `bridges` a crossed line puts no load on that line.
     """
 
     id: str
@@ -63,6 +77,9 @@ class Support:
     axial_stiffness: float | None = None
     settlement: float = 0.0
     foundation: str | None = None
+    fastened: bool = False
+    friction: float | None = None
+    bridges: bool = False
 
 
 @dataclass(frozen=True)
@@ -79,3 +96,24 @@ class Crossed:
     def height(self) -> float:
         """Its top, above the undisturbed seabed."""
         return self.outer_diameter - self.embedment
+
+
+# Surveys round their KPs. Less than this between two spans, beyond the width of any support there, is no shoulder.
+NO_SHOULDER = 0.02
+
+
+def hollows_of(spans: Sequence[Span], supports: Sequence[Support] = ()) -> list[list[Span]]:
+    """The spans in runs that hang as one, since nothing or nothing but a support lies between them."""
+    runs: list[list[Span]] = []
+    for span in spans:
+        if runs and span.ends == runs[-1][-1].ends == "seabed" and _meet(runs[-1][-1].kp_end, span.kp_start, supports):
+            runs[-1].append(span)
+        else:
+            runs.append([span])
+    return runs
+
+
+def _meet(end: float, start: float, supports: Sequence[Support]) -> bool:
+    return start - end < NO_SHOULDER or any(
+        one.kp - one.width / 2 - NO_SHOULDER < end and start < one.kp + one.width / 2 + NO_SHOULDER for one in supports
+    )

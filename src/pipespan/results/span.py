@@ -87,7 +87,10 @@ class Assessment:
 
 @dataclass(frozen=True, slots=True)
 class SpanResult:
-    """A span, by finite elements (`fe`) and by the closed forms (`dnv`). Spans of one `group` were solved together."""
+    """A span, by finite elements (`fe`) and by the closed forms (`dnv`). Spans of one `group` were solved together.
+
+    `effective_axial_force` is the force in the span. For a surveyed span, `closed_form_force` is the restrained one.
+    """
 
     id: str
     kp_start: float
@@ -100,6 +103,7 @@ class SpanResult:
     flow: Flow | None
     fe: Assessment
     dnv: Assessment
+    closed_form_force: float = 0.0
 
     def unless(self, reason: str) -> "SpanResult":
         """The same span, which cannot pass since there is a reason to doubt its model."""

@@ -6,16 +6,16 @@ from functools import reduce
 
 import numpy as np
 
+from pipespan.analysis.along_pipe import clearances
 from pipespan.analysis.foundations.reactions import lowered
 from pipespan.analysis.foundations.settling import founded_supports, settle
-from pipespan.analysis.route.model import RouteModel
-from pipespan.analysis.route.outcome import resting_on, route_outcome
-from pipespan.analysis.route.phases import load_history
-from pipespan.analysis.survey.solve import assess_group
+from pipespan.analysis.state_result import state_result, why
 from pipespan.arrays import Floats, floats, plain
 from pipespan.assessment.site import Site
-from pipespan.fem.history import History
 from pipespan.mechanics.closed_form import evaluate, respond
+from pipespan.mechanics.lay_out import group_layout, layouts_of
+from pipespan.mechanics.load_history import state_in
+from pipespan.mechanics.unsolved import Unsolved
 from pipespan.model.axial_force import restrained_force
 from pipespan.model.case import Case
 from pipespan.model.layout import Span
@@ -35,9 +35,7 @@ def site_of(case: Case, phase: str, found: SpanResult, supports: Sequence[Suppor
     held = sorted(s.kp for s in supports if s.touching and span.kp_start < s.kp < span.kp_end)
     free = float(np.diff([span.kp_start, *held, span.kp_end]).max()) if held else span.length
     gap = found.flow.gap if found.flow else found.gap
-    return Site(
-        _in_zone(case, found.zone), case.section(case.phase(phase)), span, gap, free, found.effective_axial_force
-    )
+    return Site(_in_zone(case, found.zone), case.section(case.phase(phase)), span, gap, free, found.closed_form_force)
 
 
 def _in_zone(case: Case, name: str | None) -> Case:
@@ -131,16 +129,14 @@ class ByElements:
             return floats(-np.inf)
         # The design check of fatigue is costly, and is needed only for the modes that it asks for.
         solved = case if self.limit_state == FATIGUE else replace(case, fatigue=None)
-        if case.route is None:
-            group = assess_group(solved, section, case.spans)
-            spans, supports = [span for span in group.spans if span.id == self.span.id], tuple(group.supports)
-        else:
-            model, state = _route_state(solved, self.phase)
-            if isinstance(state, str):
-                return _unsolved(state)
-            phase = route_outcome(model, section, state)
+        layout = layouts_of(solved)[0] if case.route else group_layout(solved, case.spans)
+        state = state_in(layout, self.phase)
+        if case.route and isinstance(state, Unsolved):
+            return _unsolved(why(state))
+        phase = state_result(layout, state)
+        spans, supports = [span for span in phase.spans if span.id == self.span.id], phase.supports
+        if case.route:
             spans = [s for s in phase.spans if s.kp_start < self.span.kp_end and self.span.kp_start < s.kp_end]
-            supports = phase.supports
         return floats(np.min([-np.log(LEAST_USE), *self._margins(case, spans, supports)]))
 
     def _margins(self, case: Case, spans: Sequence[SpanResult], supports: Sequence[SupportResult]) -> Iterator[Floats]:
@@ -163,17 +159,11 @@ class Clearance:
     line: str
 
     def __call__(self, case: Case) -> Floats:
-        model, state = _route_state(_settled(case), self.phase)
-        if isinstance(state, str):
-            return _unsolved(state)
-        check = next(c for c in resting_on(model, state.statics)[1] if c.id == self.line).checks["clearance"]
+        state = state_in(layouts_of(_settled(case))[0], self.phase)
+        if isinstance(state, Unsolved):
+            return _unsolved(why(state))
+        check = next(c for c in clearances(state) if c.id == self.line).checks["clearance"]
         return floats(np.nan if check.capacity is None or check.demand is None else check.capacity - check.demand)
-
-
-def _route_state(case: Case, phase: str) -> tuple[RouteModel, History | str]:
-    assert case.route is not None
-    model = RouteModel(case, case.route)
-    return model, next(state for section, state in load_history(model) if section.phase.name == phase)
 
 
 def _unsolved(reason: str) -> Floats:

@@ -35,7 +35,9 @@ _PIPE = {
 
 def _case(phases: list[dict[str, str]], **tables: Any) -> Case:
     common = {"pipe": _PIPE, "sea": {"depth": "50 m"}, "soil": {"type": "loose sand"}, "phases": phases}
-    keys = CaseKeys.model_validate(common | {"analysis": {"added_mass_coefficient": 1.0}} | tables)
+    keys = CaseKeys.model_validate(
+        common | {"analysis": {"added_mass_coefficient": 1.0, "shoulders": "bonded"}} | tables
+    )
     return build_case(keys, Context(Path("verification")))
 
 
@@ -144,7 +146,7 @@ def _sag_tension() -> list[Comparison]:
     nodes = np.linspace(0.0, length, 33)
     springs = Springs(nodes, 0.0, bonded=True)
     straight = laid(
-        solve_statics(Beam(nodes, stiffness, axial, "pinned"), springs, weight * 1e-9, 0.0), free_ends=False
+        solve_statics(Beam(nodes, stiffness, axial, ("pinned", "pinned")), springs, weight * 1e-9, 0.0), free_ends=False
     )
     sagged = advance(straight, springs, 0 * springs.level, weight, straight.loads.restrained, 1.0).statics
     expected = exact.sag_tension(axial * weight**2 * length**8 / stiffness**3) * stiffness / length**2

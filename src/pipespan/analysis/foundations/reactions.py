@@ -6,15 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pipespan.analysis.route.model import RouteModel
-from pipespan.analysis.route.outcome import resting_on, route_structure
-from pipespan.analysis.route.phases import load_history
-from pipespan.analysis.spans import static_line
-from pipespan.analysis.survey.groups import interacting
-from pipespan.analysis.survey.solve import Group
+from pipespan.analysis.along_pipe import static_line
+from pipespan.analysis.state_result import why
 from pipespan.arrays import Floats
-from pipespan.errors import SolutionError
-from pipespan.fem import mesh
+from pipespan.mechanics.free_spans import span_stretches
+from pipespan.mechanics.lay_out import layouts_of
+from pipespan.mechanics.load_history import load_history
+from pipespan.mechanics.state import State
 from pipespan.model.case import Case
 from pipespan.model.layout import Support
 from pipespan.results.check import Check
@@ -54,21 +52,10 @@ def spacing_at(support: Support, supports: Sequence[Support]) -> float | None:
 
 def static_reactions(case: Case) -> Iterator[SupportResult]:
     """Each support's result in each phase that has a solution."""
-    if case.route:
-        model = RouteModel(case, case.route)
-        for _, state in load_history(model):
-            if not isinstance(state, str):
-                yield from resting_on(model, state.statics)[0]
-        return
-    founded = [support.kp for support in case.supports if support.foundation]
-    for section in (section for section in map(case.section, case.phases) if section.submerged_weight > 0):
-        for spans in interacting(case, section, case.spans):
-            if any(spans[0].kp_start < kp < spans[-1].kp_end for kp in founded):
-                group = Group(case, section, spans)
-                try:
-                    yield from group.props.results(group.solve(section, group.support_levels()), 0.0)
-                except SolutionError:
-                    continue
+    for layout in layouts_of(case):
+        if any(support.foundation for support in layout.case.supports):
+            for state in load_history(layout):
+                yield from state.supports if isinstance(state, State) else ()
 
 
 def as_laid(case: Case) -> tuple[Resting, dict[str, Check]] | str | None:
@@ -78,14 +65,10 @@ def as_laid(case: Case) -> tuple[Resting, dict[str, Check]] | str | None:
     """
     if case.route is None or not any(s.foundation and s.height is not None for s in case.supports):
         return None
-    model = RouteModel(case, case.route)
-    section, state = next(load_history(model))
-    if isinstance(state, str):
-        return state
-    structure, stretches = route_structure(model, section, state.statics)
-    elevation, seabed = state.statics.height() + model.datum, case.route.seabed(mesh.stations(model.nodes))
-    checks = static_line(case, structure, "route", elevation, seabed, np.maximum(seabed - elevation, 0), -seabed)[1]
-    return Resting(resting_on(model, state.statics)[0], stretches), checks
+    state = next(load_history(layouts_of(case)[0]))
+    if not isinstance(state, State):
+        return why(state)
+    return Resting(state.supports, span_stretches(state)), static_line(state)[1]
 
 
 def lowered(case: Case, settlements: dict[str, float]) -> Case:

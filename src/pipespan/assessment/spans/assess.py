@@ -25,7 +25,7 @@ def assess(site: Site, response: Response, *, closed_form: bool = False) -> Asse
         check_fatigue_bound(site, response, direct_wave, closed_form=closed_form),
         *screening.check_avoidance(site, response),
         *_check_strength(site, response),
-        check_global_buckling(site.force, response.critical_force),
+        check_global_buckling(site.closed_form_force if closed_form else site.force, response.critical_force),
     )
     return with_fatigue(site, Assessment(response, checks), closed_form=closed_form)
 

@@ -7,10 +7,9 @@ from typing import Literal
 
 import numpy as np
 
-from pipespan.analysis.phase_notes import phase_result
+from pipespan.analysis.phase_notes import bare_result
 from pipespan.analysis.phases import assess_phases
 from pipespan.analysis.span import span_result
-from pipespan.analysis.survey.phases import assess_survey
 from pipespan.assessment.fatigue import for_trials, over_the_life
 from pipespan.assessment.site import Site
 from pipespan.assessment.spans.assess import unsolved
@@ -19,7 +18,6 @@ from pipespan.model.axial_force import restrained_force
 from pipespan.model.case import Case
 from pipespan.model.layout import Span
 from pipespan.model.phase import Phase
-from pipespan.parallel import SERIAL
 from pipespan.results.allowable import Conditions
 from pipespan.results.phase import PhaseResult
 from pipespan.results.span import Assessment
@@ -97,9 +95,7 @@ class Trials:
 
 
 def _by_elements(case: Case, phases: tuple[Phase, ...]) -> dict[str, PhaseResult]:
-    if case.fatigue:
-        return assess_phases(for_trials(case))
-    return {phase.name: assess_survey(case, phase, SERIAL) for phase in phases}
+    return assess_phases(for_trials(case), only=[phase.name for phase in phases])
 
 
 def _by_closed_form(case: Case, phases: tuple[Phase, ...]) -> dict[str, PhaseResult]:
@@ -107,5 +103,5 @@ def _by_closed_form(case: Case, phases: tuple[Phase, ...]) -> dict[str, PhaseRes
     for phase in phases:
         site = trial_site(case, phase)
         span = span_result(site, site.span.id, unsolved(site, "only the closed forms were asked for"))
-        results[phase.name] = phase_result(case, site.section, site.force, spans=(span,))
+        results[phase.name] = bare_result(site.section, site.force, spans=(span,))
     return over_the_life(case, results) if case.fatigue else results

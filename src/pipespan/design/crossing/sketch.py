@@ -24,7 +24,7 @@ from pipespan.codes.f105.screening import inline_screening_frequency
 from pipespan.design.crossing.beam import Beam, Shape, lay
 from pipespan.design.crossing.mode import lowest_mode
 from pipespan.design.crossing.places import Place
-from pipespan.mechanics.structure import wave_number
+from pipespan.mechanics.soil import wave_number
 from pipespan.model.axial_force import restrained_force
 from pipespan.model.foundations import Foundation
 from pipespan.model.section import Section

@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from pipespan.analysis.foundations import assess_with_foundations
-from pipespan.analysis.survey.groups import group_name
 from pipespan.assessment.fatigue import for_trials
 from pipespan.design.supports.bays import Bay, Builder, Plan
 from pipespan.design.supports.outcome import BayOutcome, bay_outcome
@@ -15,7 +14,7 @@ from pipespan.model.layout import Support
 from pipespan.parallel import SERIAL, Workers
 from pipespan.results.check import Check, Verdict
 from pipespan.results.supports import Fitting, PlannedSupport, Remedy
-from pipespan.wording import kp_range
+from pipespan.wording import first_to_last, kp_range
 
 Cluster = tuple[Bay, ...]
 
@@ -110,7 +109,7 @@ class Mender:
 
     def _remedy(self, cluster: Cluster, outcome: Outcome) -> Remedy:
         start, end = cluster[0].start, max(bay.end for bay in cluster)
-        subject = kp_range(start, end) if self.case.route else group_name(self.case.spans)
+        subject = kp_range(start, end) if self.case.route else first_to_last([span.id for span in self.case.spans])
         bay, worst = max(zip(cluster, outcome, strict=True), key=lambda pair: pair[1].severity)
         reason = None if worst.verdict == Verdict.PASS else self._reason(bay, worst)
         supports = tuple(planned for found in outcome for planned in found.supports)

@@ -6,17 +6,12 @@ from itertools import compress
 
 import numpy as np
 
-from pipespan.analysis.route.model import RouteModel
-from pipespan.analysis.route.phases import load_history
-from pipespan.analysis.survey.groups import interacting
-from pipespan.analysis.survey.solve import Group
-from pipespan.arrays import Floats
 from pipespan.design.supports.bays import Bay, Hanging, fitting_phase, needs_support, past_phases
-from pipespan.errors import SolutionError
-from pipespan.fem import mesh
-from pipespan.mechanics.structure import soil_springs
+from pipespan.mechanics.lay_out import group_layout, layouts_of
+from pipespan.mechanics.load_history import state_in
+from pipespan.mechanics.state import State
+from pipespan.mechanics.survey_layout import interacting
 from pipespan.model.case import Case
-from pipespan.model.layout import Span
 from pipespan.results.check import Verdict
 from pipespan.results.phase import PhaseResult
 from pipespan.results.span import SpanResult
@@ -49,14 +44,8 @@ def _spends_the_life(span: SpanResult, later: Sequence[SpanResult]) -> bool:
 
 
 def failing_groups(case: Case, phases: Phases) -> list[Case]:
-    """Each group of surveyed spans that needs support, as a case. Spans that interact in any phase go together."""
-    sections = [case.section(phase) for phase in case.phases]
-    starts = [{group[0].id for group in interacting(case, section, case.spans)} for section in sections]
-    groups: list[list[Span]] = []
-    for span in case.spans:
-        if all(span.id in ids for ids in starts):
-            groups.append([])
-        groups[-1].append(span)
+    """Each group of surveyed spans that needs support, as a case."""
+    groups = interacting(case, case.spans)
     failing = {span.id for _, span in failures(case, phases)}
     return [
         replace(
@@ -110,36 +99,27 @@ def _hangs(phase: PhaseResult, span: SpanResult) -> bool:
 
 
 def _surveyed_hanging(case: Case, phase: str) -> Hanging:
-    section = case.section(case.phase(phase))
-    group = Group(case, section, case.spans)
-    kp, index = mesh.stations(group.nodes), group.span_at(mesh.stations(group.nodes))
-    height, raised = np.zeros_like(kp), np.zeros_like(kp)
-    for spans in interacting(case, section, case.spans):
-        inside = (kp >= spans[0].kp_start) & (kp <= spans[-1].kp_end)
-        now, bare = (_heights(Group(one, section, spans), kp[inside]) for one in (case, replace(case, supports=())))
-        on_seabed = spans[0].ends == "seabed"
-        height[inside] = now + on_seabed * section.submerged_weight / soil_springs(case, section, kp[inside])[0]
-        raised[inside] = now - bare
-    return Hanging(phase, kp, -height, np.array([span.gap for span in case.spans])[index], raised)
+    now, bare = (_hanging_state(one, phase) for one in (case, replace(case, supports=())))
+    starts, gaps = np.array([(span.kp_start, span.gap) for span in case.spans]).T
+    if now is None or bare is None:
+        return Hanging(phase, starts, 0 * gaps, gaps, 0 * gaps)
+    gap = gaps[np.maximum(np.searchsorted(starts, now.kp) - 1, 0)]
+    return Hanging(phase, now.kp, now.sag, gap, now.elevation - np.interp(now.kp, bare.kp, bare.elevation))
 
 
-def _heights(group: Group, kp: Floats) -> Floats:
-    """The pipe's height. One that buckles is taken as it would hang with no axial force, as its supports' tops are."""
-    try:
-        statics = group.solve(group.section, group.support_levels())
-    except SolutionError:
-        statics = group.solve(group.section, group.support_levels(), axial=False)
-    return np.interp(kp, mesh.stations(group.nodes), statics.height())
+def _hanging_state(case: Case, phase: str) -> State | None:
+    """One that buckles is taken as it would hang with no axial force, as its supports' tops are."""
+    slack = replace(case, phases=tuple(replace(one, effective_axial_force=0.0) for one in case.phases))
+    states = (state_in(group_layout(one, case.spans), phase) for one in (case, slack))
+    return next((state for state in states if isinstance(state, State)), None)
 
 
 def _route_hanging(case: Case, phase: PhaseResult) -> Hanging:
     line = phase.lines[0]
     raised = np.zeros_like(line.kp)
     earlier = tuple(support for support in case.supports if support.fitted_in != phase.name)
-    if case.route and len(earlier) < len(case.supports):
-        model = RouteModel(replace(case, supports=earlier), case.route)
-        state = next(state for section, state in load_history(model) if section.phase.name == phase.name)
-        if not isinstance(state, str):
-            bare = np.interp(line.kp, mesh.stations(model.nodes), state.statics.height() + model.datum)
-            raised = line.elevation - bare
+    if len(earlier) < len(case.supports):
+        bare = state_in(layouts_of(replace(case, supports=earlier))[0], phase.name)
+        if isinstance(bare, State):
+            raised = line.elevation - np.interp(line.kp, bare.kp, bare.elevation)
     return Hanging(phase.name, line.kp, line.deflection, line.gap, raised)

@@ -46,7 +46,8 @@ def span_entry(span: SpanResult) -> Entry:
         if flow
         else {"current_100yr_m_s": None, "wave_1yr_m_s": None, "reason": "there is no 100-year state for the span"},
         "fe": _assessment(span.fe),
-        "dnv": _assessment(span.dnv) | {"outside_limits": span.dnv.outside_limits},
+        "dnv": _assessment(span.dnv)
+        | {"effective_axial_force_N": span.closed_form_force, "outside_limits": span.dnv.outside_limits},
     }
 
 

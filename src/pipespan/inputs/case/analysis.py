@@ -22,6 +22,9 @@ class AnalysisKeys(Table):
     structural_damping: Number | None = key(None, "Default: 0.01 with concrete, else 0.005.", gt=0, le=0.05)
     added_mass_coefficient: Number | None = key(None, "Ca. Default: it follows the gap.", ge=0, le=5)
     span_ends: Ends = key("seabed", "The ends of surveyed spans, unless a span gives its own.")
+    shoulders: Annotated[Literal["lifting", "bonded"], Words] = key(
+        "lifting", 'The shoulders of surveyed spans only push. "bonded" ones also pull, as the closed forms assume.'
+    )
     closed_form_ends: Ends | None = key(None, "The closed forms' end coefficients. Default: the span's ends.")
     element_length: Annotated[float, Quantity("m", "0.1 mm", "20 m")] | None = key(
         None, "The longest element. It only refines the automatic mesh."

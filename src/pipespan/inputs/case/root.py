@@ -96,7 +96,7 @@ def _build_pipeline(keys: CaseKeys, context: Context) -> Case:
         title=keys.title or context.path.stem,
         pipe=build_pipe(keys.pipe, context),
         sea=sea,
-        soils=build_soils(keys.soil, coefficients, context, springs=surveyed or laid, sliding=laid),
+        soils=build_soils(keys.soil, coefficients, context, solved=surveyed or laid),
         phases=phases,
         analysis=build_settings(keys.analysis),
         metocean=zones,
@@ -119,4 +119,4 @@ def _check_axial_forces(keys: PipelineTables, laid: bool, surveyed: bool, contex
             origin = "an empty pipe at sea temperature with no lay tension"
             if keys.phases[0].effective_axial_force is not None:
                 origin = f'phase "{keys.phases[0].name}"'
-            context.assume(place, "the fully restrained value", f"measured from {origin}")
+            context.assume(place, "the fully restrained value, less what sag relaxes", f"measured from {origin}")

@@ -6,9 +6,9 @@ from typing import Annotated, Literal
 import numpy as np
 
 from pipespan.inputs.case.context import Context, FileKeys
-from pipespan.inputs.case.keys import REQUIRED, Height, Kp, Name, Quantity, Table, Words, key
+from pipespan.inputs.case.keys import REQUIRED, Height, Kp, Name, Number, Quantity, Table, Words, key
 from pipespan.inputs.tables import read_profile
-from pipespan.model.layout import Crossed, Route, Span, Support
+from pipespan.model.layout import Crossed, Route, Span, Support, hollows_of
 from pipespan.model.phase import Phase
 from pipespan.model.sea import Sea
 from pipespan.wording import kp_range, kp_text
@@ -43,6 +43,9 @@ class SupportKeys(Table):
     lateral_stiffness: Stiffness | None = key(None, "For in-line modes. Default: the vertical stiffness.")
     axial_stiffness: Stiffness | None = key(None, "For modes. Default: the lateral stiffness.")
     foundation: Name | None = key(None, "The name of the foundation that it stands on.")
+    fastened: bool = key(False, "Whether a clamp or strap holds the pipe to it, whatever its load.", strict=True)
+    friction: Number | None = key(None, "Between it and the pipe. Default: that of the soil around it.", ge=0, le=3)
+    bridges: bool = key(False, "Whether it spans a crossed line, and so puts no load on it.", strict=True)
 
 
 class CrossedKeys(Table):
@@ -132,7 +135,9 @@ def _require_under_pipe(
 ) -> None:
     if route:
         _require_on_route(keys.kp, keys.width, route, place, context)
-    elif not any(span.kp_start < keys.kp - keys.width / 2 and keys.kp + keys.width / 2 < span.kp_end for span in spans):
+        return
+    hollows = hollows_of(spans, [Support("", keys.kp, width=keys.width)])
+    if not any(run[0].kp_start + keys.width / 2 < keys.kp < run[-1].kp_end - keys.width / 2 for run in hollows):
         raise context.error(
             f"{place}.kp", f"({kp_text(keys.kp, 4)}) is not wholly under any span. Check it and its unit."
         )

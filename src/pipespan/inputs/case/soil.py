@@ -50,9 +50,9 @@ class SoilKeys(Table):
 
 
 def build_soils(
-    tables: Sequence[SoilKeys], coefficients: Coefficients, context: Context, *, springs: bool, sliding: bool
+    tables: Sequence[SoilKeys], coefficients: Coefficients, context: Context, *, solved: bool
 ) -> tuple[Soil, ...]:
-    """The soils. `springs` and `sliding` say whether the case needs their stiffness and their axial friction."""
+    """The soils. `solved` says whether the case needs their stiffness and their axial friction."""
     soils: list[Soil] = []
     for number, keys in enumerate(tables, 1):
         place = entry_place("soil", number, len(tables))
@@ -68,9 +68,9 @@ def build_soils(
         }
         applied = {name: value for name, value in defaults.items() if getattr(keys, name) is None}
         for name, value in applied.items():
-            if sliding or name != "axial_friction":
+            if solved or name != "axial_friction":
                 context.assume(f"{place}.{name}", f'"{value * 1e3:g} mm"' if name == "roughness" else f"{value:g}")
-        if springs:
+        if solved:
             _require_springs(keys, place, context)
         end = np.inf if number == len(tables) else keys.kp_end
         soils.append(Soil(**keys.fields(**applied, kp_end=end)))

@@ -19,9 +19,11 @@ from pipespan.wording import kp_text, listing
 # Surveys round their KPs, so spans that meet may seem to overlap by a little.
 _OVERLAP = 1e-3
 
+Level = Annotated[float, Quantity("m", "-11000 m", "11000 m")]
+
 
 class SpanKeys(Table):
-    """A surveyed free span, on level shoulders."""
+    """A surveyed free span."""
 
     id: Name | None = key(None, "Default: the span's number.")
     kp_start: Kp = key(REQUIRED, "Where the pipe leaves the bed.")
@@ -30,6 +32,10 @@ class SpanKeys(Table):
     depth: Depth | None = key(None, "Default: its zone's, or `sea.depth`, or interpolated between the spans.")
     ends: Ends | None = key(None, "Default: `analysis.span_ends`.")
     trench_depth: Height | None = key(None, "Of the trench, three diameters from the pipe's centre. Default: none.")
+    level_start: Level | None = key(
+        None, "The pipe's elevation where the span starts, from one datum for all spans. Default: level shoulders."
+    )
+    level_end: Level | None = key(None, "The same where it ends.")
 
 
 class SurveyKeys(FileKeys):
@@ -51,6 +57,9 @@ def build_spans(
             context.assume("spans.depth", f'"{depth:g} m"', f"{origin}, where a span gives none")
         return depth
 
+    for number, keys in enumerate(tables, 1):
+        if (keys.level_start is None) != (keys.level_end is None):
+            raise context.error(f"spans[{number}]", "needs both level_start and level_end, or neither.")
     placed = [
         (
             Span(
@@ -61,6 +70,8 @@ def build_spans(
                 keys.depth or general_depth(keys.kp_start),
                 keys.ends or ends,
                 keys.trench_depth or 0.0,
+                keys.level_start,
+                keys.level_end,
             ),
             f"{context.path.name}, spans[{number}]",
         )

@@ -1,0 +1,60 @@
+"""The results that run along the whole pipe in one state: its line, its strength at rest, and its clearances."""
+
+import numpy as np
+
+from pipespan.assessment.clearance import crossed_result
+from pipespan.assessment.spans.loads import Loads
+from pipespan.assessment.spans.local_buckling import check_local_buckling
+from pipespan.assessment.spans.stress import check_stress
+from pipespan.assessment.steel import Steel
+from pipespan.mechanics.state import State
+from pipespan.results.check import Check, by_name
+from pipespan.results.phase import CrossedResult, RouteResult
+from pipespan.results.statics import Line
+
+
+def static_line(state: State) -> tuple[Line, dict[str, Check]]:
+    """The state along the pipe, and the strength checks on it under static load."""
+    layout, section, kp, moment = state.layout, state.section, state.kp, state.structure.moment
+    steel, loads = Steel(layout.case, section, kp, layout.depth(kp)), Loads(kp, moment, state.axial_force)
+    (local, local_utilisation), stress = check_local_buckling(steel, loads), check_stress(steel, loads)
+    line = Line(
+        name=layout.name,
+        surveyed=bool(layout.listed),
+        kp=kp,
+        elevation=state.elevation,
+        seabed=state.seabed,
+        gap=np.maximum(state.elevation - state.seabed, 0.0) * (state.reaction <= 0),
+        deflection=state.sag,
+        moment=moment,
+        shear=np.gradient(moment, kp, edge_order=2),
+        reaction=state.reaction,
+        axial_force=state.axial_force,
+        stress=stress.combined,
+        utilisation=np.maximum(local_utilisation, stress.utilisation),
+    )
+    return line, by_name(local.unless(section.phase.missing), stress.check.unless(section.phase.missing))
+
+
+def route_result(state: State, line: Line, checks: dict[str, Check]) -> RouteResult:
+    """The route as a whole."""
+    statics, slide, peak = state.statics, state.history.slide, int(np.abs(line.moment).argmax())
+    return RouteResult(
+        moment_max=float(abs(line.moment[peak])),
+        moment_max_kp=float(line.kp[peak]),
+        gap_max=float(line.gap.max()),
+        effective_axial_force_min=float(statics.force.min()),
+        effective_axial_force_max=float(statics.force.max()),
+        weight=statics.whole_weight(),
+        reaction=statics.whole_reaction(),
+        end_expansion=(0.0 - float(slide[0]), float(slide[-1])),
+        checks=checks,
+    )
+
+
+def clearances(state: State) -> tuple[CrossedResult, ...]:
+    """How each crossed line is cleared."""
+    case = state.layout.case
+    return tuple(
+        crossed_result(line, state.prop_results[index]) for index, line in enumerate(case.crossed, len(case.supports))
+    )

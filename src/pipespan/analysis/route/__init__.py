@@ -1,1 +1,0 @@
-"""Routes: the pipe is laid on a seabed and supports that only push, and taken through its phases."""

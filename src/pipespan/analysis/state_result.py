@@ -1,0 +1,137 @@
+"""The results of one layout in one phase, whether it has an equilibrium there or not."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from pipespan import intervals
+from pipespan.analysis.along_pipe import clearances, route_result, static_line
+from pipespan.analysis.phase_notes import bare_result, floats_message, joined
+from pipespan.analysis.span import span_result
+from pipespan.analysis.spans import assess_spans, buckled
+from pipespan.assessment.site import Site
+from pipespan.assessment.spans.assess import unsolved
+from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING, buckling_message
+from pipespan.mechanics.free_spans import FoundSpans, free_spans
+from pipespan.mechanics.lay_out import group_layout
+from pipespan.mechanics.layout import Layout
+from pipespan.mechanics.load_history import state_in
+from pipespan.mechanics.state import State
+from pipespan.mechanics.survey_layout import interacting
+from pipespan.mechanics.unsolved import Unsolved
+from pipespan.model.axial_force import restrained_force
+from pipespan.model.layout import Doubt, Span, hollows_of
+from pipespan.parallel import SERIAL, Workers
+from pipespan.results.phase import PhaseResult
+from pipespan.results.span import SpanResult
+from pipespan.wording import kp_text, listing
+
+
+def state_result(layout: Layout, state: State | Unsolved, workers: Workers = SERIAL) -> PhaseResult:
+    """The layout's part of the phase's result. Its warnings are not yet whole sentences."""
+    if isinstance(state, Unsolved):
+        return _set_aside(layout, state) if layout.listed else bare_result(state.section, None, failure=why(state))
+    line, checks = static_line(state)
+    lifted = [_lift_off(state, start, end) for start, end in state.lifted.tolist()]
+    if lifted:
+        checks["global_buckling"] = GLOBAL_BUCKLING.failed(lifted[0])
+    for doubt in layout.bed.doubts:
+        checks = {name: check.unless(doubt.reason) for name, check in checks.items()}
+    crossed = clearances(state)
+    loaded = [f'the pipe rests on crossed line "{c.id}" with {c.load / 1e3:,.1f} kN' for c in crossed if c.load > 0]
+    return bare_result(
+        state.section,
+        min([float(line.axial_force.min()), *(_restrained(layout, state, span) for span in layout.listed)]),
+        spans=tuple(spans_of(state, free_spans(state), workers)),
+        lines=(line,),
+        route=None if layout.listed else route_result(state, line, checks),
+        supports=state.supports,
+        crossed=crossed,
+        warnings=(*lifted, *loaded, *_named_as_one(layout)),
+    )
+
+
+def spans_of(state: State, found: FoundSpans, workers: Workers = SERIAL) -> list[SpanResult]:
+    """The spans' results. One that compression holds up fails, and one in a stretch that is in doubt cannot pass."""
+    spans, stretches = assess_spans(state, found, workers), found.stretches[found.stretch_of]
+    for start, end in state.lifted.tolist():
+        failed = GLOBAL_BUCKLING.failed(_lift_off(state, start, end))
+        for index in np.flatnonzero(intervals.overlapping(stretches, np.array([[start, end]]))).tolist():
+            if (fe := spans[index].fe).response:
+                spans[index] = replace(spans[index], fe=replace(fe, checks={**fe.checks, failed.name: failed}))
+    for start, end, reason in (*state.layout.bed.doubts, *_near_the_ends(state.layout)):
+        for index in np.flatnonzero((stretches[:, 0] < end) & (stretches[:, 1] > start)).tolist():
+            spans[index] = spans[index].unless(reason)
+    return spans
+
+
+def why(state: Unsolved) -> str:
+    """Says why there is no solution, and what to do."""
+    if state.cause == "floats":
+        return str(floats_message(state.section))
+    if state.cause == "upheaval":
+        message = buckling_message(*state.stretch, state.force, None, "lifts off and buckles upward")
+        return f"{state.share:.0%} of the way into the phase, {message}"
+    if state.cause == "too long":
+        return "the pipe cannot bridge this length: its sag is far beyond what a beam model can describe"
+    where = kp_text(state.kp)
+    if state.in_laying:
+        return f"the pipe could not be laid near {where}"
+    if state.cause == "buckles":
+        force = f"restrained axial force {state.force / 1e3:,.0f} kN"
+        return f"the pipe buckles near {where} ({force}). Check the temperature and the lay tension"
+    return f"the static solution did not converge near {where}. Check the profile and the supports there"
+
+
+def _set_aside(layout: Layout, state: Unsolved) -> PhaseResult:
+    """Surveyed spans with no equilibrium. The one at fault is set aside, so that the others still get their results."""
+    case, section, runs = layout.case, state.section, hollows_of(layout.listed, layout.case.supports)
+    lost = min(runs, key=lambda run: max(run[0].kp_start - state.kp, state.kp - run[-1].kp_end))
+    lost = list(layout.listed) if state.cause == "floats" else lost
+    spans = []
+    for span in lost:
+        site = Site(case, section, span, span.gap, span.length, _restrained(layout, state, span))
+        critical = state.critical_force if state.cause == "buckles" else None
+        spans.append(
+            span_result(site, layout.name, buckled(site, critical) if critical else unsolved(site, why(state)))
+        )
+    least = min(span.effective_axial_force for span in spans)
+    parts = [bare_result(section, least, spans=tuple(spans), failure=floats_message(section))]
+    reason = f'it was solved without its neighbour "{lost[0].id}", which has no stable solution'
+    for group in interacting(case, [span for span in layout.listed if span not in lost]):
+        rest = group_layout(case, group)
+        near = Doubt(lost[0].kp_start - layout.reach, lost[-1].kp_end + layout.reach, reason)
+        rest = replace(rest, bed=replace(rest.bed, doubts=(*layout.bed.doubts, near)))
+        parts.append(state_result(rest, state_in(rest, section.phase.name)))
+    return joined(parts)
+
+
+def _restrained(layout: Layout, state: State | Unsolved, span: Span) -> float:
+    return float(restrained_force(layout.case, state.section.phase, span.kp_middle, span.depth))
+
+
+def _near_the_ends(layout: Layout) -> list[Doubt]:
+    if layout.has_held_end:
+        return []
+    start, end = layout.clear_of_ends
+    reason = "the span is too close to the end of the route; extend the route"
+    if layout.listed:
+        reason = "it lifts the pipe off its shoulders further than the model reaches; assess the stretch as a route"
+    return [Doubt(-np.inf, start, reason), Doubt(end, np.inf, reason)]
+
+
+def _lift_off(state: State, start: float, end: float) -> str:
+    force = np.interp((start + end) / 2, state.kp, state.axial_force)
+    return (
+        f"compression lifts the pipe off the bed between KP {start / 1e3:.3f} and {end / 1e3:.3f} (effective axial "
+        f"force {force / 1e3:,.0f} kN), which is the start of upheaval. Check the temperature and the lay tension"
+    )
+
+
+def _named_as_one(layout: Layout) -> list[str]:
+    return [
+        f"{listing([span.id for span in run])} meet with no shoulder between them, and are assessed as one span of "
+        f"{run[-1].kp_end - run[0].kp_start:.1f} m"
+        for run in hollows_of(layout.listed, layout.case.supports)
+        if len(run) > 1
+    ]

@@ -1,0 +1,156 @@
+"""The pipe in equilibrium in one phase: where it rests, what it puts on its supports, and how it would vibrate."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from pipespan import intervals
+from pipespan.arrays import Bools, Floats
+from pipespan.fem import mesh
+from pipespan.fem.history import History
+from pipespan.fem.statics import Statics
+from pipespan.fem.touchdown import arches, bed_reaction, free_stretches, resting_stretches
+from pipespan.mechanics.layout import Layout
+from pipespan.mechanics.soil import soil_springs
+from pipespan.mechanics.structure import Structure, structure_about
+from pipespan.model.section import Section
+from pipespan.results.statics import SupportResult
+
+# A free stretch shorter than this many diameters is a chink under the resting pipe, not a span.
+SHORTEST_SPAN = 2.0
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """The pipe within `extent`. Arrays along it are given at the stations, `kp`.
+
+    Two fields give other readings of the same equilibrium. Contacts in the stretches `released` do not hold the
+    vibrating pipe. Without `sag_stiffening`, its modes do not stretch it.
+    """
+
+    layout: Layout
+    section: Section
+    history: History = field(repr=False)
+    extent: tuple[float, float]
+    force_is_held: bool
+    released: Floats = field(default_factory=lambda: np.empty((0, 2)))
+    sag_stiffening: bool = True
+
+    @cached_property
+    def statics(self) -> Statics:
+        """The equilibrium."""
+        return self.history.statics.part(mesh.covering(self.layout.nodes, *self.extent))
+
+    @cached_property
+    def kp(self) -> Floats:
+        """The nodes, and the middles of the elements."""
+        return mesh.stations(self.statics.beam.nodes)
+
+    @cached_property
+    def elevation(self) -> Floats:
+        """That of the pipe's underside."""
+        return self.statics.height() + self.layout.datum
+
+    @cached_property
+    def axial_force(self) -> Floats:
+        """The effective axial force."""
+        return mesh.from_elements(self.statics.force)
+
+    @cached_property
+    def bed_level(self) -> Floats:
+        """The elevation at which the soil bears."""
+        return self.layout.bed.seabed(self.kp)
+
+    @cached_property
+    def seabed(self) -> Floats:
+        """The seabed's elevation. A survey gives none under a span, so that is a sketch with the surveyed gap."""
+        listed = self.layout.listed
+        if not listed:
+            return self.bed_level
+        inside, hollows = intervals.within(self.layout.hollows, self.kp), self.layout.hollows
+        start, end = hollows[np.maximum(np.searchsorted(hollows[:, 0], self.kp) - 1, 0)].T
+        bowl = np.clip(8 * (self.kp - start) * (end - self.kp) / (end - start) ** 2, 0, 1)
+        shoulders = np.maximum(self.elevation, self.bed_level) if self.layout.bonded else self.bed_level
+        return np.where(inside, self.elevation - self._surveyed_gap(self.kp) * bowl, shoulders)
+
+    @cached_property
+    def reaction(self) -> Floats:
+        """The soil's push per length."""
+        return bed_reaction(self.statics, self.bed_level - self.elevation)
+
+    @cached_property
+    def resting(self) -> Floats:
+        """The stretches (count, 2) in which the soil holds the pipe."""
+        resting = resting_stretches(self.statics)
+        return resting[~intervals.within(self.released, resting.mean(axis=1))]
+
+    @cached_property
+    def touching(self) -> Bools:
+        """Which points of the props hold the pipe."""
+        props = self.layout.props
+        return props.touching(self.statics) & (~intervals.within(self.released, props.kp) | props.fastened)
+
+    @cached_property
+    def free(self) -> Floats:
+        """The stretches (count, 2) between all that holds the pipe."""
+        return free_stretches(self.kp[0], self.kp[-1], self.resting, self.layout.props.kp[self.touching])
+
+    @cached_property
+    def lifted(self) -> Floats:
+        """The stretches (count, 2) that compression holds up off the bed."""
+        return arches(self.statics)
+
+    @cached_property
+    def sag(self) -> Floats:
+        """For a surveyed span it runs from the settled level of the shoulders, and on a route from each chord."""
+        layout, kp = self.layout, self.kp
+        if layout.listed:
+            soil = soil_springs(layout.case, self.section, kp)[0]
+            return self.bed_level - self.section.submerged_weight / soil * (not layout.has_held_end) - self.elevation
+        if not len(self.free):
+            return np.zeros_like(kp)
+        ends = self.free.ravel()
+        chords = np.interp(kp, ends, np.interp(ends, kp, self.elevation))
+        return np.where(intervals.within(self.free, kp), chords - self.elevation, 0.0)
+
+    @cached_property
+    def prop_results(self) -> dict[int, SupportResult]:
+        """What each prop that is there carries, by its index."""
+        return self.layout.props.results(self.statics, self.layout.datum)
+
+    @property
+    def supports(self) -> tuple[SupportResult, ...]:
+        """What each of the case's supports carries. One that is not yet fitted is left out."""
+        return tuple(found for index, found in self.prop_results.items() if index < len(self.layout.case.supports))
+
+    @cached_property
+    def structure(self) -> Structure:
+        """The pipe as its modes need it. A cut end is held along the axis as by the pipe beyond."""
+        layout, section, statics, middles = self.layout, self.section, self.statics, self.kp[1::2]
+        gap = np.maximum(self.elevation - self.bed_level, 0.0)[1::2] * (not layout.bonded)
+        if layout.listed:
+            gap = np.where(intervals.within(layout.hollows, middles), self._surveyed_gap(middles), gap)
+        cut = [self.kp[end] != layout.nodes[end] for end in (0, -1)]
+        runs_on = np.array([cut[end] or (bool(layout.listed) and layout.ends[end] == "guided") for end in (0, 1)])
+        beyond = np.sqrt(section.axial_stiffness * soil_springs(layout.case, section, self.kp[[0, -1]])[3])
+        left, right = np.where(runs_on, beyond, np.inf if layout.bed.ends == "anchored" else 0.0).tolist()
+        ends = ["pinned" if cut[end] and self.extent != layout.extent else layout.ends[end] for end in (0, 1)]
+        props = layout.props.dynamic_springs(self.touching, section.diameter)
+        structure = structure_about(
+            layout.case,
+            section,
+            statics,
+            self.resting,
+            props,
+            gap,
+            self.sag,
+            (ends[0], ends[1]),
+            (left, right),
+            force_is_held=self.force_is_held,
+        )
+        return structure if self.sag_stiffening else replace(structure, shape=np.zeros_like(structure.shape))
+
+    def _surveyed_gap(self, kp: Floats) -> Floats:
+        starts, gaps = np.array([(span.kp_start, span.gap) for span in self.layout.listed]).T
+        return gaps[np.maximum(np.searchsorted(starts, kp) - 1, 0)]
