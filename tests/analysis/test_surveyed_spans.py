@@ -7,6 +7,8 @@ from hypothesis import strategies as st
 from pipespan.analysis.phases import assess_phases
 from pipespan.codes.f105.soil import SOILS
 
+BONDED = {"shoulders": "bonded"}
+
 
 def solve(*spans, **tables):
     return assess_phases(make_case(spans=list(spans), **{"metocean": METOCEAN} | tables))["operation"]
@@ -45,7 +47,11 @@ def test_a_mesh_100_times_finer_raises_no_false_alarm(ends):
 @given(st.lists(st.tuples(st.floats(2, 35), st.floats(0.3, 15)), min_size=1, max_size=4))
 def test_soil_reaction_balances_the_weight(layout):
     starts = np.cumsum([0, *(length + shoulder for length, shoulder in layout)])
-    phase = solve(*(span(length, start) for (length, _), start in zip(layout, starts, strict=False)), metocean=None)
+    phase = solve(
+        *(span(length, start) for (length, _), start in zip(layout, starts, strict=False)),
+        metocean=None,
+        analysis=BONDED,
+    )
     (line,) = phase.lines
     # Simpson's rule over each element whose middle rests on the soil.
     resting, push = line.reaction[1::2] != 0, 1.3e6 * (-60 - line.elevation)
@@ -62,8 +68,8 @@ def test_shear_and_moment_of_a_pinned_span_follow_statics():
 
 @pytest.mark.parametrize("shoulder", [3, 20, 500])
 def test_identical_spans_each_keep_their_modes(shoulder):
-    first, second, third, fourth = solve(*(span(25, i * (25 + shoulder)) for i in range(4))).spans
-    alone = solve(span(25)).spans[0].fe.inline_frequencies[0]
+    first, second, third, fourth = solve(*(span(25, i * (25 + shoulder)) for i in range(4)), analysis=BONDED).spans
+    alone = solve(span(25), analysis=BONDED).spans[0].fe.inline_frequencies[0]
     assert first.fe.inline_frequencies[0] == pytest.approx(fourth.fe.inline_frequencies[0], rel=1e-3)
     assert second.fe.inline_frequencies[0] == pytest.approx(third.fe.inline_frequencies[0], rel=1e-3)
     # Neighbours lower the frequency, but not below that of pinned ends at the middle of each shoulder.

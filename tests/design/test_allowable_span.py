@@ -150,10 +150,10 @@ def test_a_span_that_never_passes_has_no_length(tables, reason):
 
 
 def test_a_trial_that_cannot_be_solved_does_not_stop_the_run(monkeypatch):
-    def refuse(*_):
+    def refuse(*_, **__):
         raise SolutionError("no convergence")
 
-    monkeypatch.setattr(trials, "assess_survey", refuse)
+    monkeypatch.setattr(trials, "assess_phases", refuse)
     results = pipespan.analyse(make_case(metocean=METOCEAN, spans=[span(5)]))
     assert results.verdict == "pass"
     assert "no convergence" in results.allowable_spans.spans[0].limits.fe.reason

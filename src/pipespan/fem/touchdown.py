@@ -29,7 +29,7 @@ def bed_reaction(statics: Statics, compression: Floats) -> Floats:
     """The bed's push per length at the stations. Each element's force is shared out by their compression."""
     springs, lengths = statics.springs, statics.beam.lengths
     forces = springs.forces(statics.shape)[: springs.bed_count].reshape(4, -1).sum(axis=0)
-    own = np.stack([compression[:-2:2], compression[1::2], compression[2::2]]) * np.where(forces < 0, -1.0, 1.0)
+    own = np.stack([compression[:-2:2], compression[1::2], compression[2::2]])
     # A peak of the bed between the stations may carry an element whose stations all stand clear.
     shares = np.where(own.max(axis=0) > 0, np.maximum(own, 0.0), own == own.max(axis=0)) * [[1.0], [2.0], [1.0]]
     left, middle, right = forces * shares / shares.sum(axis=0)

@@ -77,7 +77,11 @@ class State:
     @cached_property
     def reaction(self) -> Floats:
         """The soil's push per length."""
-        return bed_reaction(self.statics, self.bed_level - self.elevation)
+        layout, compression = self.layout, self.bed_level - self.elevation
+        if not layout.bonded:
+            return bed_reaction(self.statics, compression)
+        soil = soil_springs(layout.case, self.section, self.kp)[0]
+        return soil * compression * ~intervals.within(layout.hollows, self.kp)
 
     @cached_property
     def resting(self) -> Floats:
