@@ -2,14 +2,16 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from cases import METOCEAN, make_case, operation, span
+from cases import METOCEAN, ROOT, make_case, operation, span
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.integrate import quad
 
+import pipespan
 from pipespan.analysis.foundations import assess_with_foundations, settling
 from pipespan.analysis.foundations.propped_beam import beam_flexibility, contact_forces
-from pipespan.analysis.foundations.reactions import Resting
 from pipespan.assessment.foundations.flow import storm_at
+from pipespan.assessment.foundations.pipe_load import Resting
 from pipespan.errors import InputError
 from pipespan.export.document import document
 from pipespan.parallel import SERIAL
@@ -64,7 +66,7 @@ def without(table, name):
 
 @pytest.fixture(scope="module")
 def in_a_current():
-    return run(crossing(metocean=CURRENT))
+    return run(crossing(metocean=CURRENT, foundations=[BLOCK | {"bearing": "edge pressure"}]))
 
 
 def test_the_pipe_lies_as_on_rigid_supports_that_are_lower_by_their_settlement(in_a_current):
@@ -97,8 +99,9 @@ def test_loads_in_a_steady_current_by_hand(in_a_current):
 def test_the_inertia_of_a_block_in_waves_by_hand():
     waves = [{"100-year": {"hs": "0.5 m", "tp": "12 s", "current": "0 m/s"}}]
     check = run(crossing(metocean=waves)).foundations.supports[0].phases["operation"].checks["sliding"]
+    # The highest of 1,000 waves is sqrt(ln(1000) / 2) Hs, by Rayleigh.
     # A wave of 12 s is 212.0 m long in 60 m of water. So small a one has no drag at its peak.
-    acceleration = (2 * np.pi / 12) ** 2 * 0.25 / np.sinh(2 * np.pi * 60 / 212.0)
+    acceleration = (2 * np.pi / 12) ** 2 * 0.25 * np.sqrt(np.log(1000) / 2) / np.sinh(2 * np.pi * 60 / 212.0)
     assert check.value("Fs") == pytest.approx(1025 * 2.7 * 5.6 * acceleration, rel=0.01)
 
 
@@ -261,7 +264,46 @@ def test_a_support_of_no_height_is_not_said_to_overload_the_soil():
     assert "no room for a foundation" in found.worst()["bearing"][1].reason
 
 
-def test_a_warning_says_when_finer_methods_would_pass_the_allowed_settlement(in_a_current):
-    allowed = {"allowed_settlement": f"{in_a_current.foundations.supports[0].settlement + 1e-3} m"}
-    found = run(crossing(metocean=CURRENT, foundations=[BLOCK | allowed]))
-    assert any("would settle more than is allowed" in warning for warning in found.warnings)
+BY_HAND = {"influence": "corner", "sublayers": 1}
+
+
+def test_the_hand_methods_cannot_pass_what_the_exact_ones_would_fail(in_a_current):
+    exact, clearance = in_a_current.foundations.supports[0], in_a_current.phases["operation"].crossed[0].clearance
+    line = {"kp": "100 m", "outer_diameter": "200 mm", "required_clearance": f"{clearance + 0.005} m"}
+    allowed = {"allowed_settlement": f"{exact.settlement - 0.005} m"}
+    found = run(crossing(metocean=CURRENT, foundations=[BLOCK | BY_HAND | allowed], crossed=[line]))
+    for check in (
+        found.foundations.supports[0].settlement_check,
+        found.phases["operation"].crossed[0].checks["clearance"],
+    ):
+        assert (check.verdict, check.utilisation < 1, "hand methods" in check.reason) == ("not assessed", True, True)
+
+
+def test_thick_clay_settles_far_enough_to_fail_the_clearance():
+    results = run(pipespan.load_case(ROOT / "tests" / "data" / "wrong-passes" / "thick-clay.toml"))
+    found = results.foundations.supports[0]
+    strain = quad(lambda z: np.log10(1 + found.vertical_load / ((2 + z) * (4 + z) * 6e3 * z)), 0, 20)[0]
+    assert found.consolidation == pytest.approx(0.8 / 2.5 * strain, rel=1e-5)
+    assert results.phases["operation"].crossed[0].checks["clearance"].verdict == "fail"
+
+
+def test_slabs_that_overlap_are_not_checked_as_if_alone():
+    results = run(crossing(metocean=CURRENT, supports=[support(kp, 0.7) for kp in (93, 94.5, 106)]))
+    assert [one.verdict for one in results.foundations.supports] == ["not assessed", "not assessed", "pass"]
+    assert "overlaps" in results.phases["operation"].crossed[0].checks["clearance"].reason
+
+
+@pytest.mark.parametrize(
+    ("soil", "keys", "verdict"),
+    [("soft clay", {}, "not assessed"), ("soft clay", {"stiffness": "10 MN/m"}, "pass"), ("dense sand", {}, "pass")],
+)
+def test_leaving_out_the_foundation_does_not_stop_a_support_from_sinking_into_soft_clay(soil, keys, verdict):
+    bare = [{"kp": f"{kp} m", "height": "0.7 m", **keys} for kp in (94, 106)]
+    results = run(crossing(soil={"type": soil}, supports=bare, metocean=None))
+    assert results.phases["operation"].crossed[0].checks["clearance"].verdict == verdict
+
+
+@pytest.mark.parametrize(("state", "depth", "height"), [({"wave_height": "6 m"}, 60.0, 6.0), ({}, 60.0, 9.3)])
+def test_a_support_meets_the_highest_wave_unless_the_case_gives_one(state, depth, height):
+    case = crossing(metocean=[{"100-year": METOCEAN[0]["100-year"] | state}])
+    assert storm_at(case, 100, 100.0, depth).wave.height == pytest.approx(height)

@@ -22,13 +22,13 @@ def verdicts(printed, run):
 @pytest.mark.parametrize("pressure", [200, 230, 260])
 def test_the_least_wall(units, pressure):
     def case(**pipe):
-        phases = operation(pressure=f"{pressure} bar")
+        phases = operation(pressure=f"{pressure} bar", pressure_elevation="0 m")
         return stability_case(pipe=PIPE | pipe, phases=phases, stability=None, wall={}, report={"units": units})
 
     def run(value):
         return pipespan.analyse(case(wall_thickness=f"{value} {UNITS[units]['thickness']}")).verdict
 
-    printed = re.search(r"Least wall: ([\d.]+)", wall.answer(pipespan.find_design(case(), "wall"))[0].text)[1]
+    printed = re.search(r"Least wall: ([\d.]+)", wall.answer(pipespan.find_design(case(), "wall"))[1].text)[1]
     assert verdicts(printed, run) == ("pass", "fail")
 
 
@@ -45,6 +45,6 @@ def test_the_least_concrete(units, current, sought, design):
     def run(value):
         return pipespan.analyse(case({sought: f"{value} {UNITS[units][sought]}"})).verdict
 
-    table = concrete.answer(pipespan.find_design(case({}, concrete_design=design), "concrete"))[1]
+    table = concrete.answer(pipespan.find_design(case({}, concrete_design=design), "concrete"))[2]
     column = table.columns[4]
     assert verdicts(Display(units).number(table.rows[0][4], column.unit, column.digits), run) == ("pass", "fail")

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.integrate import quad
 
 from pipespan.geotech import footing, settlement
 
@@ -58,3 +59,17 @@ def test_many_sublayers_reach_the_integral_under_a_wide_load():
     # With dp / unit weight = h = 1, the integral of log10(1 + 1 / z) is 2 log10(2).
     clay = {"thickness": 1, "compression_index": 1, "void_ratio": 1, "unit_weight": 1, "sublayers": 400}
     assert settlement.consolidation_settlement(1e12, 1e6, 1e6, **clay) == pytest.approx(np.log10(2), rel=1e-3)
+
+
+@given(st.floats(0.2, 20), st.floats(0.1, 99), st.floats(1e2, 1e7))
+def test_consolidation_is_the_integral_and_grows_with_the_layer(width, thickness, load):
+    def settled(layer, **keys):
+        clay = {"compression_index": 1, "void_ratio": 1, "unit_weight": 6e3}
+        return settlement.consolidation_settlement(load, width, 2 * width, thickness=layer, **clay, **keys)
+
+    def strain(z):
+        return np.log10(1 + load / ((width + z) * (2 * width + z) * 6e3 * z)) / 2
+
+    exact = quad(strain, 0, thickness, points=thickness * np.logspace(-6, -1, 6), limit=200)[0]
+    assert settled(thickness) == pytest.approx(exact, rel=2e-3)
+    assert settled(thickness, sublayers=1) < settled(thickness) < settled(2 * thickness) * 1.002

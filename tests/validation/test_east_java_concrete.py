@@ -52,7 +52,7 @@ def test_corrected_thicknesses_with_the_dnv_coefficients(case):
     limits = replace(case.stability.concrete, densities=(190 * PCF,))
     spec = replace(case.stability, coefficients="dnv 1981", concrete=limits)
     designs = design_concrete(replace(case, phases=case.phases[2:], stability=spec)).stability.concrete
-    found = [design.chosen and design.chosen / INCH for design in designs]
+    found = [(need := design.needs[-1].rounded) and need / INCH for design in designs]
     assert found == pytest.approx([2.5, None, 1.5, 1.5, 1.5, 6.0, 3.0, 2.0])
 
 

@@ -8,10 +8,11 @@ import numpy as np
 
 from pipespan.arrays import ArrayLike, Bools, Floats
 from pipespan.assessment.stability.assess import assess_stability, portable
-from pipespan.assessment.stability.balance import grown_and_clean
+from pipespan.assessment.stability.balance import pipe_states
 from pipespan.assessment.stability.exposure import BREAKING, EMERGED, Exposure, expose
 from pipespan.assessment.stability.place import check_place, deciding_methods, lateral_balances
 from pipespan.assessment.stability.vertical import SINKING, flotation_balance
+from pipespan.design.empty_phase import added_phase, laid_empty
 from pipespan.design.pipe_alone import pipe_alone
 from pipespan.model.case import Case
 from pipespan.model.pipe import CONCRETE, MARINE_GROWTH, Coating, Pipe
@@ -45,9 +46,11 @@ def stability_with_design(results: Results, workers: Workers) -> StabilityResult
     found = assess_stability(case, spec, results.phases, workers)
     if spec.concrete is None:
         return found
-    work = partial(_design_stretch, *portable(case, spec), spec.concrete)
+    designed = laid_empty(case)
+    work = partial(_design_stretch, *portable(designed, spec), spec.concrete)
     designs = workers.map(work, spec.stretches, "Concrete design")
-    return replace(found, concrete=tuple(design for stretch in designs for design in stretch))
+    concrete = tuple(design for stretch in designs for design in stretch)
+    return replace(found, concrete=concrete, warnings=found.warnings + added_phase(case, designed, "the concrete"))
 
 
 def with_concrete(pipe: Pipe, thickness: ArrayLike, density: ArrayLike) -> Pipe:
@@ -78,8 +81,10 @@ class _Search:
 
     def holds(self, exposure: Exposure, values: Floats) -> Bools:
         """Whether each trial pipe, with its own diameter, passes flotation and the deciding lateral methods."""
-        pipes = grown_and_clean(self.pipe(values), exposure.phase)
-        passed: Bools = np.all([self._holds(exposure, pipe) for pipe in pipes], axis=0)
+        pipes = pipe_states(self.pipe(values), exposure.phase, self.spec).values()
+        valid = exposure.by_valid_theory
+        seas = [exposure, valid] if valid and valid.wave else [exposure]
+        passed: Bools = np.all([self._holds(sea, pipe) for sea in seas for pipe in pipes], axis=0)
         return passed
 
     def _holds(self, exposure: Exposure, pipe: Pipe) -> Bools:

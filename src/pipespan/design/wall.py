@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from pipespan.assessment.wall.assess import NOT_SIZING, Rule, check_wall, rules
+from pipespan.assessment.wall.assess import NOT_SIZING, check_wall, rules
 from pipespan.assessment.wall.points import Points
+from pipespan.assessment.wall.trials import Rule, wherever_measured
 from pipespan.codes.api5l.walls import next_standard_diameter, next_standard_wall
+from pipespan.design.empty_phase import added_phase, laid_empty
 from pipespan.design.pipe_alone import pipe_alone
 from pipespan.errors import InputError
 from pipespan.model.case import Case
@@ -35,10 +37,14 @@ def wall_with_design(results: Results) -> WallResults | None:
     case, spec = results.case, results.case.wall
     if spec is None:
         return None
-    return WallResults(check_wall(case, spec), _design(case, spec), warnings=tuple(_warnings(case, spec)))
+    # An operating phase that may lose all its pressure is worse for the wall than being laid empty.
+    emptied = any(phase.kind == "operation" and (phase.minimum_pressure or 0.0) <= 0 for phase in case.phases)
+    designed = case if emptied else laid_empty(case)
+    warnings = (*_warnings(case), *added_phase(case, designed, "the least wall"))
+    return WallResults(check_wall(case, spec), _design(designed, spec), warnings=warnings)
 
 
-def _warnings(case: Case, spec: WallSpec) -> Iterator[str]:
+def _warnings(case: Case) -> Iterator[str]:
     kinds = {phase.kind for phase in case.phases}
     for kind, lack in (
         ("installation", "the wall is not checked as it is laid"),
@@ -47,10 +53,6 @@ def _warnings(case: Case, spec: WallSpec) -> Iterator[str]:
     ):
         if kind not in kinds:
             yield f"The case has no {kind} phase, so {lack}."
-    if spec.codes == ("asme",):
-        yield 'The wall is not checked against external pressure: add "f101" to wall.codes.'
-    if spec.codes == ("gl",):
-        yield 'The wall is not checked against internal pressure: add "f101" or "asme" to wall.codes.'
 
 
 def _with_wall(case: Case, wall: float) -> Case:
@@ -81,7 +83,7 @@ def _need(case: Case, spec: WallSpec, phase: Phase, rule: Rule) -> WallNeed | No
     """Bisection, since each of these checks only gains from a thicker wall."""
 
     def check(wall: float) -> Check | None:
-        return rule(Points(_with_wall(case, wall), spec, phase))
+        return wherever_measured(rule, Points(_with_wall(case, wall), spec, phase))
 
     left = case.pipe.corrosion_allowance + _THINNEST
     low = max(left + spec.fabrication_tolerance, left / (1 - spec.fabrication_tolerance_ratio))

@@ -4,6 +4,11 @@ import numpy as np
 
 from pipespan.arrays import ArrayLike, Floats, floats
 
+# Gauss's rule in the fourth root of the depth, since the strain grows without bound toward the surface.
+GAUSS_POINTS = 24
+_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(GAUSS_POINTS)
+_SHARES, _WEIGHTS = ((_POINTS + 1) / 2) ** 4, 2 * ((_POINTS + 1) / 2) ** 3 * _GAUSS_WEIGHTS
+
 
 def corner_influence(width: ArrayLike, length: ArrayLike) -> Floats:
     """Ip under a corner of a flexible rectangle on an elastic half-space (Schleicher). Its centre settles twice that.
@@ -57,14 +62,19 @@ def consolidation_settlement(
     compression_index: ArrayLike,
     void_ratio: ArrayLike,
     unit_weight: ArrayLike,
-    sublayers: int = 1,
+    sublayers: int | None = None,
 ) -> Floats:
     """Cc h / (1 + e0) log10((p0 + dp) / p0) in normally consolidated clay, with p0 = submerged unit weight x z.
 
-    Stresses are taken at the middle of each of the equal sublayers. One sublayer gives less than many, and far less
-    in a layer that is thicker than the footing is wide.
+    The strain is integrated over the depth. With `sublayers` it is taken at the middle of each of so many equal ones,
+    as by hand. That always gives less, and far less where a sublayer is thicker than the footing is wide.
     """
-    step = floats(thickness) / sublayers
-    middles = (step * (index + 0.5) for index in range(sublayers))
-    decades = sum(np.log10(1 + added_stress(vertical, width, length, z) / (floats(unit_weight) * z)) for z in middles)
-    return floats(compression_index) * step / (1 + floats(void_ratio)) * decades
+    shares, weights = (_SHARES, _WEIGHTS) if sublayers is None else _middles(sublayers)
+    load, one, other, layer, weight = (floats(v)[..., None] for v in (vertical, width, length, thickness, unit_weight))
+    depth = layer * shares
+    decades = np.log10(1 + added_stress(load, one, other, depth) / (weight * depth)) @ weights
+    return floats(floats(compression_index) * floats(thickness) / (1 + floats(void_ratio)) * decades)
+
+
+def _middles(count: int) -> tuple[Floats, Floats]:
+    return (np.arange(count) + 0.5) / count, np.full(count, 1 / count)

@@ -10,7 +10,8 @@ from pipespan.arrays import GRAVITY
 class Foundation:
     """A slab on the seabed, with a wall along its length that rises to the support's height.
 
-    A support lower than `thickness` is a thinner slab with no wall. `bearing` and `friction` of None follow the soil.
+    A support lower than `thickness` is a thinner slab with no wall. A `friction` of None follows the soil, and
+    without `sublayers` consolidation is integrated.
     """
 
     name: str
@@ -23,9 +24,9 @@ class Foundation:
     drag_coefficient: float
     added_mass_coefficient: float
     influence: str
-    sublayers: int
+    sublayers: int | None
     friction: float | None = None
-    bearing: str | None = None
+    bearing: str = "inclined load"
     allowed_settlement: float | None = None
 
     def volume(self, height: float) -> float:

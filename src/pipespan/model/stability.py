@@ -65,3 +65,4 @@ class StabilitySpec:
     incidence: float | None
     profile: Route | None = None
     concrete: ConcreteSpec | None = None
+    mean_metal_loss: float = 0.0

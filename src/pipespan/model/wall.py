@@ -28,7 +28,8 @@ class Throughput:
 class WallSpec:
     """The wall is checked at each pair of `kp` and `depth`. `codes` are among "f101", "asme" and "gl".
 
-    The fabrication tolerance is the greater of a length and a share of the wall.
+    The fabrication tolerance is the greater of a length and a share of the wall. `may_run_deeper` holds where the
+    depths are only those of zones and spans.
     """
 
     kp: Floats = field(repr=False)
@@ -43,3 +44,4 @@ class WallSpec:
     arrestors: Arrestors | None = None
     throughput: Throughput | None = None
     walls: tuple[float, ...] | None = None
+    may_run_deeper: bool = False

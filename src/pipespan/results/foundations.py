@@ -24,7 +24,8 @@ class FoundationLoad:
 class FoundationResult:
     """One support's foundation. It settles under `vertical_load`: its `weight` and its greatest reaction.
 
-    A settlement that could not be computed is None, and `settlement_check` says why.
+    A settlement that could not be computed is None, and `settlement_check` says why. `settlement_unknown` says why the
+    one that is given cannot be relied on, and `settlement_left_out` is what the hand methods leave out of it.
     """
 
     id: str
@@ -39,6 +40,8 @@ class FoundationResult:
     settlement_check: Check
     phases: Mapping[str, FoundationLoad] = field(repr=False)
     as_laid: FoundationLoad | None = field(default=None, repr=False)
+    settlement_unknown: str | None = None
+    settlement_left_out: float = 0.0
 
     @property
     def settlement(self) -> float:

@@ -145,8 +145,7 @@ class Rating:
     @property
     def severity(self) -> tuple[bool, float, float]:
         """Sorts ratings from least to worst."""
-        place = (self.plan.rank, self.probability or 0.0) if self.plan else (math.inf, 0.0)
-        return self.interval_years == 0, *place
+        return self.interval_years == 0, self.plan.rank if self.plan else math.inf, self.probability or 0.0
 
 
 @dataclass(frozen=True)

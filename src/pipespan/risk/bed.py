@@ -6,7 +6,7 @@ from functools import reduce
 import numpy as np
 
 from pipespan.arrays import ArrayLike, Floats, floats
-from pipespan.assessment.stability.balance import Setting, grown_and_clean, lateral_friction
+from pipespan.assessment.stability.balance import Setting, lateral_friction, pipe_states
 from pipespan.assessment.stability.exposure import expose, local_setting
 from pipespan.assessment.stability.morison import morison_balance
 from pipespan.assessment.stability.place import NO_FRICTION, THEORY_NAMES
@@ -34,7 +34,7 @@ class Sliding:
         setting = self._setting(case)
         if isinstance(setting, str):
             return floats(np.nan)
-        wave, pipes = _wave(setting), grown_and_clean(case.pipe, setting.phase)
+        wave, pipes = _wave(setting), pipe_states(case.pipe, setting.phase, setting.spec).values()
         each = (self._balance(replace(setting, case=replace(case, pipe=pipe)), wave)[1] for pipe in pipes)
         margin = np.maximum(reduce(np.minimum, each), _HOPELESS)
         state, depth, index = setting.state, setting.stretch.depth, case.coefficients["breaker_index"]

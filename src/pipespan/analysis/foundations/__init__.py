@@ -9,14 +9,23 @@ from pipespan.results.phase import PhaseResult
 
 def assess_with_foundations(case: Case, workers: Workers) -> tuple[dict[str, PhaseResult], FoundationResults | None]:
     """The phases after settlement, and the foundations. These are None if no support has one."""
-    if not any(support.foundation for support in case.supports):
-        return assess_phases(case, workers), None
-    from pipespan.analysis.foundations.outcome import foundation_results, qualified_phases
-    from pipespan.analysis.foundations.reactions import lowered
+    if any(support.foundation for support in case.supports):
+        phases, foundations = _settled(case, workers)
+    else:
+        phases, foundations = assess_phases(case, workers), None
+    if case.crossed:
+        from pipespan.assessment.foundations.crossed_lines import with_crossed_lines
+
+        phases = with_crossed_lines(case, phases, foundations)
+    return phases, foundations
+
+
+def _settled(case: Case, workers: Workers) -> tuple[dict[str, PhaseResult], FoundationResults | None]:
+    from pipespan.analysis.foundations.reactions import as_laid, lowered
     from pipespan.analysis.foundations.settling import founded_supports, settle
+    from pipespan.assessment.foundations.assess import assess_foundations
 
     founded = founded_supports(case)
     settlements, iterations = settle(case, founded, workers)
     phases = assess_phases(lowered(case, settlements), workers)
-    foundations = foundation_results(case, founded, phases, settlements, iterations)
-    return qualified_phases(phases, foundations), foundations
+    return phases, assess_foundations(case, founded, phases, as_laid(case), settlements, iterations)

@@ -9,12 +9,11 @@ from pipespan.analysis.foundations.propped_beam import beam_flexibility, contact
 from pipespan.analysis.foundations.reactions import lowered, static_reactions
 from pipespan.arrays import Floats
 from pipespan.assessment.foundations.footing import Footing
+from pipespan.assessment.foundations.founded import TOLERANCE, Founded
 from pipespan.model.case import Case
-from pipespan.model.layout import Support
 from pipespan.parallel import Workers
 from pipespan.results.statics import SupportResult
 
-TOLERANCE = 5e-5  # metres
 _MOST_SOLUTIONS = 60
 _REMEMBERED_STEPS = 4
 # The first guess of a support's load, in metres of pipe.
@@ -22,23 +21,6 @@ USUAL_SHARE = 10.0
 _LEAST_REACH = 0.2
 # The gap over a support that no phase has a result for.
 _OUT_OF_REACH = 1e3
-
-
-class Founded(NamedTuple):
-    """A support that has a foundation, and the depth at which it stands."""
-
-    support: Support
-    footing: Footing
-    depth: float
-
-    def height(self, case: Case, found: Sequence[SupportResult], settlement: float) -> float:
-        """The height as built. One that is given by its lift reaches up to the pipe, in the results `found`."""
-        support = self.support
-        if support.height is not None:
-            return support.height
-        if case.route is None:
-            return next(s.gap for s in case.spans if s.kp_start <= support.kp <= s.kp_end) + (support.lift or 0.0)
-        return max(found[0].top + self.depth + settlement, 0.0) if found else 0.0
 
 
 def founded_supports(case: Case) -> list[Founded]:

@@ -8,6 +8,7 @@ from pipespan.arrays import Floats
 from pipespan.assessment.foundations.flow import Storm, flow_load
 from pipespan.assessment.foundations.footing import Footing, Forces
 from pipespan.assessment.stability.exposure import EMERGED
+from pipespan.geotech.settlement import GAUSS_POINTS
 from pipespan.model.case import Case
 from pipespan.model.phase import Phase
 from pipespan.model.section import Section
@@ -119,16 +120,22 @@ _CONSOLIDATING = replace(
     _ELASTIC,
     lines=(
         *_ELASTIC.lines[:2],
-        "s_c = sum of Cc (h / n) / (1 + e0) log10(1 + Fv / ((B + z) (L + z) g' z)), at the middle z of n sublayers",
+        "s_c = Cc h / (1 + e0) times the mean over z of log10(1 + Fv / ((B + z) (L + z) g' z))",
+        "the mean is an integral, by Gauss's rule in the fourth root of z",
         "s_i + s_c <= s_max",
     ),
     symbols=(
         *_ELASTIC.symbols,
         *(Symbol("Cc", "", "compression index"), Symbol("e0", "", "void ratio")),
-        *(Symbol("h", "m", "thickness of the layer"), Symbol("n", "", "sublayers")),
+        *(Symbol("h", "m", "thickness of the layer"), Symbol("n", "", "depths z at which the strain is taken")),
         *(Symbol("g'", "kN/m^3", "submerged unit weight"), Symbol("s_c", "mm", "consolidation")),
     ),
 )
+_IN_SUBLAYERS = replace(
+    _CONSOLIDATING,
+    lines=(*_CONSOLIDATING.lines[:3], "z is taken at the middle of each of n sublayers", _CONSOLIDATING.lines[-1]),
+)
+BY_HAND = "remove foundations.influence and foundations.sublayers, whose hand methods give too little settlement"
 
 
 def demands(case: Case, footing: Footing, phase: Phase, forces: Forces) -> dict[str, tuple[Floats, Floats]]:
@@ -151,7 +158,7 @@ def check_standing(
 ) -> dict[str, Check]:
     """Overturning, sliding and bearing. With no storm, bearing can still fail under the weight alone."""
     kind, soil, phase = footing.kind, footing.soil, section.phase
-    formula = _BEARING[footing.bearing_method, footing.cohesive]
+    formula = _BEARING[kind.bearing, footing.cohesive]
     if height < _LEAST_HEIGHT:
         return by_name(*(one.not_assessed(_NO_HEIGHT) for one in (OVERTURNING, SLIDING, formula)))
     weight = kind.submerged_weight(height, case.sea.density)
@@ -199,7 +206,7 @@ def check_settlement(footing: Footing, height: float, weight: float, reaction: f
     allowed = height if kind.allowed_settlement is None else kind.allowed_settlement
     values = {"W": weight, "R": reaction, "Fv": vertical, "B": kind.width, "L": kind.length, "s_max": allowed}
     given = {
-        **{"E": soil.youngs_modulus, "nu": soil.poisson_ratio, "Ip": footing.influence, "n": kind.sublayers},
+        **{"E": soil.youngs_modulus, "nu": soil.poisson_ratio, "Ip": footing.influence},
         **{"Cc": soil.compression_index, "e0": soil.void_ratio, "h": soil.layer_thickness},
         **{
             "g'": soil.submerged_unit_weight,
@@ -208,5 +215,6 @@ def check_settlement(footing: Footing, height: float, weight: float, reaction: f
         },
     }
     values |= {name: float(np.asarray(value)) for name, value in given.items() if value is not None}
-    formula = _CONSOLIDATING if soil.compression_index else _ELASTIC
+    values["n"] = kind.sublayers or GAUSS_POINTS
+    formula = (_IN_SUBLAYERS if kind.sublayers else _CONSOLIDATING) if soil.compression_index else _ELASTIC
     return formula.check(footing.settlement(vertical), allowed, **values)

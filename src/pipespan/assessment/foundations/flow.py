@@ -6,6 +6,7 @@ import numpy as np
 
 from pipespan.arrays import ArrayLike, floats
 from pipespan.assessment.foundations.footing import Forces
+from pipespan.assessment.stability.exposure import highest_wave
 from pipespan.geotech.footing import overturning_moment
 from pipespan.hydro.coefficients import Coefficients, raised_coefficients
 from pipespan.hydro.current import logarithmic_current
@@ -70,7 +71,7 @@ class FlowLoad(NamedTuple):
 
 
 def storm_at(case: Case, years: int, kp: float, depth: float) -> Storm | str:
-    """The wave and the current of a return period, or why there are none."""
+    """The highest wave and the current of a return period, or why there are none."""
     zones = case.zones_between(kp, kp)
     if not zones:
         return "no metocean zone covers the support" if case.metocean else "the case has no metocean data"
@@ -79,7 +80,7 @@ def storm_at(case: Case, years: int, kp: float, depth: float) -> Storm | str:
         return f'metocean zone "{zone.name}" has no {years}-year state'
     height, period = state.design_wave
     try:
-        wave = regular_wave(height, period, depth, allow_breaking=True)
+        wave = regular_wave(highest_wave(case, state, depth), period, depth, allow_breaking=True)
     except WaveTheoryError:
         return f"no wave theory gives the {years}-year wave in {depth:.1f} m of water"
     surf = f"the {years}-year wave breaks in {depth:.1f} m of water, and the load of surf is not modelled"

@@ -1,6 +1,6 @@
 """A support's foundation on its soil: how far it settles, and how safely it stands."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -51,9 +51,9 @@ class Footing:
         return not firm or bool(self.soil.compression_index)
 
     @property
-    def bearing_method(self) -> str:
-        """How eccentric load is taken."""
-        return self.kind.bearing or ("edge pressure" if self.cohesive else "inclined load")
+    def exact(self) -> "Footing":
+        """The same footing without the hand methods of settlement, which give too little."""
+        return Footing(replace(self.kind, influence="mean", sublayers=None), self.soil)
 
     @property
     def influence(self) -> float:
@@ -128,10 +128,10 @@ class Footing:
             strength = {"cohesion": soil.undrained_shear_strength or 0.0}
         else:
             strength = {"friction_angle": soil.friction_angle or 0.0, "unit_weight": soil.submerged_unit_weight or 0.0}
-        if self.bearing_method == "edge pressure":
+        if self.kind.bearing == "edge pressure":
             pressure = footing.peak_pressure(vertical, forces.moment, width, length)
             return Bearing(vertical, pressure, footing.bearing_capacity(width, length, **strength))
-        horizontal = forces.horizontal * (self.bearing_method == "inclined load")
+        horizontal = forces.horizontal * (self.kind.bearing == "inclined load")
         found = footing.eccentric_bearing(vertical, forces.moment, width, length, horizontal=horizontal, **strength)
         return Bearing(vertical, found.pressure, found.capacity)
 

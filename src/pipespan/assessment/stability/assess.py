@@ -30,7 +30,8 @@ def assess_stability(
         if phase.name in phases
         for item in check_raised(case, spec, phase, phases[phase.name])
     )
-    return StabilityResults(places, raised, warnings=tuple(_warnings(spec, places, outside, Display(case.units))))
+    warnings = (*_warnings(spec, places, outside, Display(case.units)), *_floats_if_emptied(case))
+    return StabilityResults(places, raised, warnings=warnings)
 
 
 def portable(case: Case, spec: StabilitySpec) -> tuple[Case, StabilitySpec]:
@@ -62,6 +63,12 @@ def _warnings(
             f"The chosen wave theory, {THEORY_NAMES[spec.wave_theory]}, does not hold in {_where(outside, display)}. "
             "Remove stability.wave_theory to have one chosen that does."
         )
+
+
+def _floats_if_emptied(case: Case) -> Iterator[str]:
+    empty = case.section(replace(case.phases[0], kind="installation", content_density=0.0))
+    if empty.submerged_weight <= 0 < min(case.section(phase).submerged_weight for phase in case.phases):
+        yield "The pipe floats when it is empty, which it is in none of the phases. If it ever is, add that phase."
 
 
 def _slides_in_a_trench(place: Place) -> bool:

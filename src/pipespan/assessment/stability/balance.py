@@ -57,18 +57,29 @@ class Setting:
         return logarithmic_pipe_current(self.state.current, height, diameter, self.stretch.soil.roughness, gap)
 
 
-def grown_and_clean(pipe: Pipe, phase: Phase) -> tuple[Pipe, ...]:
-    """The pipe, and then the same without its marine growth if it has some: growth adds weight, but it comes late."""
+def pipe_states(pipe: Pipe, phase: Phase, spec: StabilitySpec) -> dict[str, Pipe]:
+    """What the pipe may be within a phase, each under its description. The first is the pipe as it is given.
+
+    Marine growth adds weight and metal loss takes some away, and both come late in operation.
+    """
+    states = {"": pipe}
+    if phase.kind != "operation":
+        return states
     clean = tuple(layer for layer in pipe.coatings if layer.kind != MARINE_GROWTH)
-    grown = phase.kind == "operation" and len(clean) < len(pipe.coatings)
-    return (pipe, replace(pipe, coatings=clean)) if grown else (pipe,)
+    if len(clean) < len(pipe.coatings):
+        states["before its marine growth"] = replace(pipe, coatings=clean)
+    if np.any(spec.mean_metal_loss):
+        wall = pipe.wall_thickness - spec.mean_metal_loss
+        for name, one in list(states.items()):
+            states[f"{name}{' and ' * bool(name)}after its mean metal loss"] = replace(one, wall_thickness=wall)
+    return states
 
 
-def worse_of(grown: Check, clean: Check | None = None) -> Check:
-    """The worse of a check on each of those pipes."""
-    if clean is None or clean.severity <= grown.severity:
-        return grown
-    return replace(clean, notes=(*clean.notes, "the pipe is taken before its marine growth, which is the worse"))
+def worst_state(checks: Mapping[str, Check]) -> Check:
+    """The worst of one check on each of those states."""
+    name = max(checks, key=lambda state: checks[state].severity)
+    notes = (f"the pipe is taken {name}, which is the worse",) if name else ()
+    return replace(checks[name], notes=(*checks[name].notes, *notes))
 
 
 def customary_friction(case: Case, soil: Soil) -> float | None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from pipespan.arrays import floats
 from pipespan.assessment.stability.absolute import LIFTING, SLIDING, absolute_balances, sliding_notes
-from pipespan.assessment.stability.balance import Balance, grown_and_clean, lateral_friction, worse_of
+from pipespan.assessment.stability.balance import Balance, lateral_friction, pipe_states, worst_state
 from pipespan.assessment.stability.exposure import EMERGED, Exposure
 from pipespan.assessment.stability.morison import MORISON, morison_balance
 from pipespan.assessment.stability.vertical import check_sinking, flotation_balance
@@ -45,10 +45,24 @@ def lateral_balances(exposure: Exposure, method: str) -> tuple[Balance, ...] | s
 def check_place(case: Case, spec: StabilitySpec, exposure: Exposure) -> Place:
     """The case's pipe in that sea."""
     section = case.section(exposure.phase)
-    each = [_checks(replace(case, pipe=pipe), spec, exposure) for pipe in grown_and_clean(case.pipe, exposure.phase)]
-    checks = by_name(*(worse_of(*pair) for pair in zip(*each, strict=True)))
+    states = pipe_states(case.pipe, exposure.phase, spec)
+    each = [_confirmed(replace(case, pipe=pipe), spec, exposure) for pipe in states.values()]
+    checks = by_name(*(worst_state(dict(zip(states, same, strict=True))) for same in zip(*each, strict=True)))
     weights = (section.submerged_weight, section.specific_gravity)
     return Place(exposure.stretch, exposure.phase.name, exposure.design_wave, *weights, checks)
+
+
+def _confirmed(case: Case, spec: StabilitySpec, exposure: Exposure) -> list[Check]:
+    checks = _checks(case, spec, exposure)
+    if exposure.by_valid_theory is None:
+        return checks
+    return list(map(unless_theory_flatters, checks, _checks(case, spec, exposure.by_valid_theory)))
+
+
+def unless_theory_flatters(check: Check, by_valid_theory: Check) -> Check:
+    """A check by a wave theory that does not hold passes only if it would by one that does."""
+    reason = "the chosen wave theory does not hold here, and it does not pass by one that does; remove wave_theory"
+    return check.unless(None if by_valid_theory.verdict == Verdict.PASS else reason)
 
 
 def _checks(case: Case, spec: StabilitySpec, exposure: Exposure) -> list[Check]:

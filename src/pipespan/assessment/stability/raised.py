@@ -3,14 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from pipespan.arrays import Floats
-from pipespan.assessment.stability.balance import grown_and_clean, lateral_friction, worse_of
-from pipespan.assessment.stability.exposure import expose
+from pipespan.assessment.stability.balance import lateral_friction, pipe_states, worst_state
+from pipespan.assessment.stability.exposure import Exposure, expose
 from pipespan.assessment.stability.morison import SOURCE, pipe_flow
-from pipespan.assessment.stability.place import NO_FRICTION
+from pipespan.assessment.stability.place import NO_FRICTION, unless_theory_flatters
 from pipespan.hydro.stability import holding_weight, required_weight
 from pipespan.model.case import Case
 from pipespan.model.phase import Phase
@@ -99,15 +100,21 @@ def _check(
     weight = case.section(phase).submerged_weight
     # The reaction is that of the pipe as it was solved, and goes with the weight of any other.
     carried = reaction / weight if weight > 0 else length
-    cases = (replace(case, pipe=pipe) for pipe in grown_and_clean(case.pipe, phase))
-    return worse_of(*(_check_pipe(one, spec, stretch, phase, gap, length, carried) for one in cases))
+    # F109 allows no movement in the storm's largest oscillation, and a case that asks for it gets no less here.
+    exposure = expose(case, spec, stretch, phase, highest=spec.method != "morison")
+    checks = {}
+    for name, pipe in pipe_states(case.pipe, phase, spec).items():
+        check = partial(_check_pipe, replace(case, pipe=pipe), spec, gap, length, carried)
+        checks[name] = check(exposure)
+        if exposure.by_valid_theory:
+            checks[name] = unless_theory_flatters(checks[name], check(exposure.by_valid_theory))
+    return worst_state(checks)
 
 
-def _check_pipe(
-    case: Case, spec: StabilitySpec, stretch: Stretch, phase: Phase, gap: Floats, length: float, carried: float
-) -> Check:
+def _check_pipe(case: Case, spec: StabilitySpec, gap: Floats, length: float, carried: float, sea: Exposure) -> Check:
     """`carried` is the length of pipe whose weight the supports bear."""
-    exposure, section = expose(case, spec, stretch, phase), case.section(phase)
+    stretch, phase = sea.stretch, sea.phase
+    exposure, section = sea.of_pipe(case.pipe), case.section(phase)
     on_soil, setting, wave = lateral_friction(case, stretch.soil, phase), exposure.setting, exposure.wave
     if setting is None or wave is None or on_soil is None:
         return RAISED.not_assessed(exposure.reason or NO_FRICTION)

@@ -1,9 +1,8 @@
 """All the checks on a pipe's wall, and on its bore."""
 
-from collections.abc import Callable
-
 from pipespan.assessment.wall import collapse, containment, lloyd
 from pipespan.assessment.wall.points import Points
+from pipespan.assessment.wall.trials import Rule, however_deep, not_asked_for
 from pipespan.codes.api5l.bore import required_bore
 from pipespan.model.case import Case
 from pipespan.model.pipe import Pipe
@@ -11,8 +10,6 @@ from pipespan.model.wall import Throughput, WallSpec
 from pipespan.results.check import Check, Formula, Symbol, by_name
 from pipespan.results.wall import WallChecks
 
-# A rule gives None in a phase that it does not apply to.
-Rule = Callable[[Points], Check | None]
 _RULES: dict[str, tuple[Rule, ...]] = {
     "f101": (
         containment.check_burst,
@@ -30,6 +27,11 @@ _RULES: dict[str, tuple[Rule, ...]] = {
         lloyd.check_propagation,
         lloyd.check_lateral_buckling,
     ),
+}
+# Each of these codes covers the pressure on one side of the wall only.
+_OTHER_SIDE: dict[tuple[str, ...], Rule] = {
+    ("asme",): not_asked_for(collapse.check_collapse),
+    ("gl",): not_asked_for(containment.check_burst),
 }
 # A thicker wall is not the cure for these.
 NOT_SIZING = (containment.check_system_test, lloyd.check_lateral_buckling)
@@ -52,8 +54,9 @@ BORE = Formula(
 
 
 def rules(spec: WallSpec) -> list[Rule]:
-    """Those of the codes that the case asks for."""
-    return [rule for code in spec.codes for rule in _RULES[code]]
+    """Those of the codes that the case asks for, and one for any pressure that they leave out."""
+    other = [_OTHER_SIDE[spec.codes]] if spec.codes in _OTHER_SIDE else []
+    return [*(rule for code in spec.codes for rule in _RULES[code]), *other]
 
 
 def check_wall(case: Case, spec: WallSpec) -> WallChecks:
@@ -61,7 +64,7 @@ def check_wall(case: Case, spec: WallSpec) -> WallChecks:
     phases = {}
     for phase in case.phases:
         points = Points(case, spec, phase)
-        phases[phase.name] = by_name(*filter(None, (rule(points) for rule in rules(spec))))
+        phases[phase.name] = by_name(*filter(None, (however_deep(rule, points) for rule in rules(spec))))
     bore = _check_bore(case.pipe, spec.throughput) if spec.throughput else None
     return WallChecks(case.pipe.wall_thickness, phases, bore)
 

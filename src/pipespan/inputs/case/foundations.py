@@ -26,13 +26,15 @@ class FoundationKeys(Table):
     friction: Number | None = key(
         None, "Between slab and soil. Default: `lateral_friction` of the phase, or else of the soil.", gt=0, le=2
     )
-    bearing: Annotated[Literal["edge pressure", "effective area", "inclined load"], Words] | None = key(
-        None, 'How eccentric load is taken. Default: "edge pressure" on clay, and "inclined load" on sand.'
+    bearing: Annotated[Literal["edge pressure", "effective area", "inclined load"], Words] = key(
+        "inclined load", "How eccentric load is taken. The other two leave out the horizontal load."
     )
     influence: Annotated[Literal["corner", "mean"], Words] = key(
-        "corner", "The point of a flexible slab whose immediate settlement is taken. The mean is about 1.7 times more."
+        "mean", "The point of a flexible slab whose immediate settlement is taken. A corner settles about 0.6 as much."
     )
-    sublayers: int = key(1, "In which consolidation is summed. More give more settlement.", ge=1, le=100, strict=True)
+    sublayers: int | None = key(
+        None, "Sums consolidation as by hand, which gives less. Default: it is integrated.", ge=1, le=100, strict=True
+    )
     allowed_settlement: Height | None = key(None, "Default: the support's height.")
 
 
@@ -70,7 +72,6 @@ def _foundation(keys: FoundationKeys, place: str, context: Context) -> Foundatio
         raise context.error(f"{place}.wall_thickness", "is more than the width of the slab that the wall stands on.")
     for name, value in (
         ("friction", "the lateral friction of the phase, or else of the soil"),
-        ("bearing", '"edge pressure" on clay, "inclined load" on sand'),
         ("allowed_settlement", "the support's height"),
     ):
         if getattr(keys, name) is None:

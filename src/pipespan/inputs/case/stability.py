@@ -49,6 +49,9 @@ class StabilityKeys(FileKeys):
     )
     permeable_bed: bool = key(False, "Takes 30 % off F109's lift on sand.", strict=True)
     least_specific_gravity: Number = key(1.1, "Against flotation, relative to the sea.", ge=1, le=3)
+    mean_metal_loss: Annotated[float, Quantity("m", "0 mm", "50 mm")] = key(
+        "0 mm", "The wall that corrosion or erosion takes on average. The pipe in operation is lighter by it."
+    )
     support_friction: Number | None = key(None, "Lateral, on supports. Default: that on the soil.", gt=0, le=2)
     shoaling_from: Depth | None = key(
         None, "The depth at which the waves are given; they are shoaled from there. Default: no shoaling."
@@ -95,6 +98,8 @@ def build_stability(tables: StabilityTables, case: Case, context: Context) -> St
         raise context.error("stability", "needs waves and current. Add a [[metocean]] zone.")
     if keys.incidence is not None and keys.shoaling_from is None:
         raise context.error("stability.incidence", "needs shoaling_from, the depth at which the waves are given.")
+    if keys.mean_metal_loss >= case.pipe.wall_thickness:
+        raise context.error("stability.mean_metal_loss", "leaves no wall. Check it and its unit.")
     _state_defaults(keys, case, context)
     profile = _profile(keys, context)
     same = {name: value for name, value in keys if name in StabilitySpec.__dataclass_fields__}
@@ -142,7 +147,9 @@ def _state_defaults(keys: StabilityKeys, case: Case, context: Context) -> None:
     if any(phase.lateral_friction is None for phase in case.phases):
         for soil in case.soils:
             if soil.lateral_friction is None and (friction := customary_friction(case, soil)) is not None:
-                context.assume("soil.lateral_friction", f"{friction:g}", f"default on {soil.family}")
+                context.assume(
+                    "soil.lateral_friction", f"{friction:g}", f"default on {soil.family}, for a concrete coating"
+                )
 
 
 def _concrete(keys: ConcreteKeys, case: Case, context: Context) -> ConcreteSpec:

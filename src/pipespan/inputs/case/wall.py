@@ -103,7 +103,16 @@ def build_wall(tables: WallTables, case: Case, context: Context) -> WallSpec | N
         arrestors=_arrestors(keys.arrestors, case, context) if keys.arrestors else None,
         throughput=_throughput(keys, case, context),
         walls=keys.walls,
+        may_run_deeper=_may_run_deeper(keys, case),
     )
+
+
+def _may_run_deeper(keys: WallKeys, case: Case) -> bool:
+    """A zone's depth is usually its least, and a survey gives depths at its spans only."""
+    if keys.greatest_depth is not None or case.route or (case.stability and case.stability.profile):
+        return False
+    local = [*(span.depth for span in case.spans), *(zone.depth for zone in case.metocean if zone.depth is not None)]
+    return any(case.sea.depth is None or depth > case.sea.depth for depth in local)
 
 
 def _arrestors(keys: ArrestorKeys, case: Case, context: Context) -> Arrestors:
@@ -163,11 +172,6 @@ def _stations(keys: WallKeys, case: Case, context: Context) -> tuple[Floats, Flo
             context.assume(f"wall.{name}", f'"{extreme([*known, *given]):.1f} m"', "from the depths in the case")
         elif known.size and sign * (value - extreme(known)) > 1e-3:
             context.warnings.append(f"The case has depths beyond wall.{name}, and the wall is checked at those too.")
-    if not beds and keys.greatest_depth is None and (case.spans or len(loose) > (case.sea.depth is not None)):
-        context.warnings.append(
-            f"Collapse is checked at {known.max():.1f} m, the deepest of the zones and spans. "
-            "If the line runs deeper between them, give wall.greatest_depth."
-        )
     if not beds:
         loose += [known.min(), known.max()] if known.size else []
     anywhere = np.unique([*loose, *given])

@@ -2,10 +2,11 @@
 
 from pipespan.geotech.footing import BEARING_FACTOR, OVERTURNING_FACTOR, SLIDING_FACTOR
 from pipespan.model.coefficients.entry import ONE_SOURCE, OURS, Coefficient
-from pipespan.model.coefficients.stability import BREAKER_INDEX
+from pipespan.model.coefficients.stability import BREAKER_INDEX, HIGHEST_WAVE
 
 COEFFICIENTS = (
     BREAKER_INDEX,
+    HIGHEST_WAVE,
     Coefficient("support_overturning_factor", OVERTURNING_FACTOR, (1, 10), ONE_SOURCE, "Safety against overturning"),
     Coefficient("support_sliding_factor", SLIDING_FACTOR, (1, 10), ONE_SOURCE, "Safety of a support against sliding"),
     Coefficient("support_bearing_factor", BEARING_FACTOR, (1, 10), ONE_SOURCE, "Safety against bearing failure"),

@@ -3,8 +3,12 @@
 from pipespan.model.coefficients.entry import DISPUTED, MEMORY, ONE_SOURCE, OURS, Coefficient
 
 BREAKER_INDEX = Coefficient("breaker_index", 0.78, (0.3, 1.3), ONE_SOURCE, "Height over depth at which a wave breaks")
+HIGHEST_WAVE = Coefficient(
+    "highest_wave_ratio", 1.86, (1, 2.5), OURS, "Highest wave over Hs, on supports: Rayleigh's value for 1,000 waves"
+)
 COEFFICIENTS = (
     BREAKER_INDEX,
+    HIGHEST_WAVE,
     Coefficient(
         "mousselli_drag_intercept", 1.53, (1, 2), DISPUTED, "Cd + Re / 3e5 for Re 1e5 to 2.5e5; the other value is 1.5"
     ),

@@ -14,4 +14,5 @@ COEFFICIENTS = (
     Coefficient(
         "gl_buckle_constants", (28.0, 2.1e-4, 1.6), (1e-6, 200), ONE_SOURCE, "Germanischer Lloyd: C1, C2 and C3 of Fc"
     ),
+    Coefficient("wall_depth_ratio", 1.5, (1, 10), OURS, "Depth tried over that given, with no `wall.greatest_depth`"),
 )

@@ -12,6 +12,7 @@ from pipespan.model.pipe import CONCRETE
 from pipespan.report import stretches
 from pipespan.report.blocks import UTILISATION, Block, Chart, Column, Sheet, Table, Text
 from pipespan.report.charts import INK, SEABED, SERIES, legend_above
+from pipespan.report.sections.own_pipe import own_verdict
 from pipespan.results.case import Results
 from pipespan.results.check import Verdict
 from pipespan.results.stability import Concrete
@@ -25,10 +26,14 @@ Series = dict[str, list[Concrete]]
 
 
 def answer(results: Results) -> list[Block]:
-    """What `design concrete` prints: the answer for each candidate, and then its table."""
+    """What `design concrete` prints: the verdict on the case's own pipe, each candidate's answer, and its table."""
+    if results.stability is None:
+        return []
     series, display = _series(results), Display(results.case.units)
+    checks = (check for place in results.stability.places for check in place.checks.values())
+    own = own_verdict("The case's own pipe", Verdict.worst(results.stability.verdicts()), checks)
     lines = [_headline(name, designs, display) for name, designs in series.items()]
-    return [*lines, *(block for name, designs in series.items() for block in _table(name, designs, display))]
+    return [own, *lines, *(block for name, designs in series.items() for block in _table(name, designs, display))]
 
 
 def brief(results: Results) -> list[Block]:
@@ -53,7 +58,7 @@ def report_blocks(results: Results) -> Iterator[Block]:
         "updated at each trial. The chosen value is the least that can be made and that serves in every phase. "
         "The last columns come from running all the checks again on the pipe that has it."
     )
-    yield from answer(results)[: len(series)]
+    yield from (_headline(name, designs, display) for name, designs in series.items())
     for sought in _UNITS:
         if shown := {name: designs for name, designs in series.items() if designs[0].sought == sought}:
             own = [getattr(layer, sought) for layer in results.case.pipe.coatings if layer.kind == CONCRETE][-1:]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from pipespan.display import Display
 from pipespan.report.blocks import UTILISATION, Block, Column, Section, Sheet, Table, Text, detail
+from pipespan.report.sections.own_pipe import own_verdict
 from pipespan.results.case import Results
 from pipespan.results.check import Verdict, worst_of_each
 from pipespan.results.wall import WallChecks, WallDesign
@@ -22,10 +23,16 @@ def summary(results: Results) -> list[Block]:
 
 
 def answer(results: Results) -> list[Block]:
-    """What `design wall` prints: the answer, what each check needs, and the checks on the chosen wall."""
+    """What `design wall` prints: the verdict on the case's own wall, and then the design."""
     if results.wall is None:
         return []
-    design, display = results.wall.design, Display(results.case.units)
+    own, display = results.wall.checks, Display(results.case.units)
+    name = f"The case's own wall, {display.quantity(own.wall_thickness, *_WALL)},"
+    return [own_verdict(name, own.verdict, (check for _, check in own.each())), *_design(results.wall.design, display)]
+
+
+def _design(design: WallDesign, display: Display) -> list[Block]:
+    """The answer, what each check needs, and the checks on the chosen wall."""
     rows = [
         (
             need.title,
@@ -51,7 +58,7 @@ def section(results: Results) -> Section | None:
         *_checks("the case's wall", found.checks, display),
         *_sheets(found.checks),
         Text("Wall design", "heading"),
-        *answer(results),
+        *_design(found.design, display),
     ]
     worst, chosen = found.design.governing, found.design.chosen
     if worst and chosen and abs(chosen.wall_thickness - found.checks.wall_thickness) > 1e-7:

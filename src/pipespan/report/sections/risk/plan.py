@@ -58,7 +58,7 @@ def _statement(rating: Rating) -> str:
     else:
         limit = f", which is {deadline.cause}" * (deadline.cause != MATRIX)
         action = f"Inspect {_when(rating)}{limit}: {rating.method}."
-    why = f" The matrix alone does not settle it: {rating.reason}." if rating.reason else ""
+    why = f" Beyond the matrix: {rating.reason}." if rating.reason else ""
     return f"{_level(rating)}. {action}{why}"
 
 

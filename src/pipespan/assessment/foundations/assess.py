@@ -1,0 +1,136 @@
+"""Every check on every foundation, from the results of the phases on the settled supports."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from pipespan.assessment.foundations.checks import BY_HAND, check_settlement, check_standing
+from pipespan.assessment.foundations.flow import storm_at
+from pipespan.assessment.foundations.founded import TOLERANCE, Founded
+from pipespan.assessment.foundations.pipe_load import Resting, spacing_at
+from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING
+from pipespan.model.case import Case
+from pipespan.model.phase import Phase
+from pipespan.results.check import Check, by_name
+from pipespan.results.foundations import AS_LAID, FoundationLoad, FoundationResult, FoundationResults
+from pipespan.results.phase import PhaseResult
+from pipespan.wording import listing
+
+
+def assess_foundations(
+    case: Case,
+    founded: Sequence[Founded],
+    phases: Mapping[str, PhaseResult],
+    first: tuple[Resting, Mapping[str, Check]] | str | None,
+    settlements: Mapping[str, float],
+    iterations: int,
+) -> FoundationResults:
+    """Every foundation's checks. `phases` were solved with the `settlements`.
+
+    `first` is the pipe as laid, before any of them, with its static strength, or why that has no solution.
+    """
+    states = {
+        name: Resting(phase.supports, np.array([(s.kp_start, s.kp_end) for s in phase.spans]).reshape(-1, 2))
+        for name, phase in phases.items()
+    }
+    laid, strength = first if isinstance(first, tuple) else (None, {})
+    if isinstance(first, str):
+        strength = by_name(GLOBAL_BUCKLING.failed(first))
+    supports = tuple(
+        _beside(_support(case, one, states, laid, settlements[one.support.id]), neighbour)
+        for one, neighbour in zip(founded, _overlapped(founded), strict=True)
+    )
+    bare = listing([support.id for support in case.supports if not support.foundation])
+    unfounded = f"No foundation is given for {bare}, so none is checked and no settlement is applied there."
+    return FoundationResults(
+        supports,
+        strength,
+        iterations,
+        max(abs(support.settlement - settlements[support.id]) for support in supports),
+        warnings=(unfounded,) if bare else (),
+        assumptions=(
+            "Each support settles once, under its greatest reaction of all phases, and stands at that level in every "
+            "phase.",
+            "The wave and the current of a phase's storm act together, square to the pipe and to a support's face.",
+            "The wave on a support is a regular one of the state's wave_height and wave_period, or else the storm's "
+            "highest wave and Tp.",
+        ),
+    )
+
+
+def _support(
+    case: Case, one: Founded, states: Mapping[str, Resting], laid: Resting | None, applied: float
+) -> FoundationResult:
+    support, footing, kind = one.support, one.footing, one.footing.kind
+    found = [result for state in states.values() for result in state.supports if result.id == support.id]
+    height, reaction = one.height(case, found, applied), max((result.reaction for result in found), default=0.0)
+    weight = kind.submerged_weight(height, case.sea.density)
+    loads = {p.name: load for p in case.phases if (load := _load(case, one, height, p, states[p.name]))}
+    before = _load(case, one, height, case.phases[0], laid) if laid else None
+    check = check_settlement(footing, height, weight, reaction)
+    unsolved = [phase.name for phase in case.phases_with(one.support) if phase.name not in loads]
+    if unsolved:
+        check = _doubted(check, f'the pipe\'s load on it is not known in phase "{unsolved[0]}", which has no solution')
+    elif abs(float(footing.settlement(weight + reaction)) - applied) > 2 * TOLERANCE:
+        check = _doubted(check, "the settlements and the reactions did not come to agree")
+    left_out = float(footing.exact.settlement(weight + reaction) - footing.settlement(weight + reaction))
+    unknown = check.reason
+    if check.demand is not None and check.capacity is not None and check.demand + left_out > check.capacity:
+        check = check.unless(f"the support would settle more than is allowed; {BY_HAND}")
+    immediate, consolidation = footing.immediate(weight + reaction), footing.consolidation(weight + reaction)
+    return FoundationResult(
+        id=support.id,
+        kp=support.kp,
+        foundation=kind.name,
+        height=height,
+        volume=kind.volume(height),
+        weight=weight,
+        vertical_load=weight + reaction,
+        immediate=None if immediate is None else float(immediate),
+        consolidation=None if consolidation is None else float(consolidation),
+        settlement_check=check,
+        phases=loads,
+        as_laid=replace(before, phase=AS_LAID) if before else None,
+        settlement_unknown=unknown,
+        settlement_left_out=left_out,
+    )
+
+
+def _doubted(check: Check, reason: str) -> Check:
+    return replace(check.unless(reason), reason=check.reason or reason)
+
+
+def _load(case: Case, one: Founded, height: float, phase: Phase, state: Resting) -> FoundationLoad | None:
+    result = next((result for result in state.supports if result.id == one.support.id), None)
+    if result is None:
+        return None
+    section, spacing = case.section(phase), spacing_at(one.support, case.supports)
+    storm = storm_at(case, phase.storm, result.kp, one.depth)
+    checks = check_standing(case, section, one.footing, height, storm, result.reaction, state.held_length(result))
+    return FoundationLoad(phase.name, result.reaction, spacing and spacing * section.submerged_weight, checks)
+
+
+def _overlapped(founded: Sequence[Founded]) -> list[str | None]:
+    """For each support, the name of another whose slab takes some of its room."""
+    kp, width = np.array([(one.support.kp, one.footing.kind.width) for one in founded]).T
+    overlaps = (np.abs(kp[:, None] - kp) < (width[:, None] + width) / 2 - 1e-6) & ~np.eye(len(kp), dtype=bool)
+    return [founded[int(row.argmax())].support.id if row.any() else None for row in overlaps]
+
+
+def _beside(found: FoundationResult, neighbour: str | None) -> FoundationResult:
+    """Slabs that overlap share their soil, and each was checked as if it had all of it."""
+    if neighbour is None:
+        return found
+    reason = f'its slab overlaps that of support "{neighbour}"; move them apart, or describe them as one'
+
+    def doubted(load: FoundationLoad) -> FoundationLoad:
+        return replace(load, checks={name: check.unless(reason) for name, check in load.checks.items()})
+
+    return replace(
+        found,
+        settlement_check=found.settlement_check.unless(reason),
+        settlement_unknown=found.settlement_unknown or reason,
+        phases={name: doubted(load) for name, load in found.phases.items()},
+        as_laid=doubted(found.as_laid) if found.as_laid else None,
+    )
