@@ -119,3 +119,9 @@ def test_the_depth_at_a_span_is_not_the_greatest_of_the_line(depth, keys, verdic
     # By hand, a buckle runs in this pipe from 35 x 430 MPa x (12 / 500)^2.5 / 1.31 = 10 bar, or less if it is welded.
     case = make_case(pipe=BARE, sea=None, spans=[span(10, depth=f"{depth} m")], wall=keys)
     assert check_wall(case, case.wall).phases["operation"]["propagation"].verdict == verdict
+
+
+@pytest.mark.parametrize("overrides", [{}, {"f109_storm_hours": 6}])
+def test_a_confirmed_coefficient_is_listed_only_if_it_is_overridden(overrides):
+    listed = {entry.name for entry in pipespan.analyse(stability_case(coefficients=overrides)).unconfirmed}
+    assert ("f109_storm_hours" in listed, "breaker_index" in listed) == (bool(overrides), True)

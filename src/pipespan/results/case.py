@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from pipespan.model.case import Case
 from pipespan.model.coefficients import TOPICS
+from pipespan.model.coefficients.entry import CONFIRMED
 from pipespan.results.allowable import AllowableSpans
 from pipespan.results.check import Verdict
 from pipespan.results.crossing import CrossingDesign
@@ -93,8 +94,9 @@ class Results:
             "risk": self.risk,
         }
         used = dict.fromkeys(entry for topic, entries in TOPICS.items() if made[topic] for entry in entries)
+        doubted = (entry for entry in used if entry.status != CONFIRMED or entry.name in values.overrides)
         return tuple(
-            Unconfirmed(c.name, values.value(c.name), c.name in values.overrides, c.status, c.meaning) for c in used
+            Unconfirmed(c.name, values.value(c.name), c.name in values.overrides, c.status, c.meaning) for c in doubted
         )
 
     @property

@@ -24,8 +24,11 @@ def _settled(case: Case, workers: Workers) -> tuple[dict[str, PhaseResult], Foun
     from pipespan.analysis.foundations.reactions import as_laid, lowered
     from pipespan.analysis.foundations.settling import founded_supports, settle
     from pipespan.assessment.foundations.assess import assess_foundations
+    from pipespan.assessment.foundations.pipe_load import Resting
 
     founded = founded_supports(case)
     settlements, iterations = settle(case, founded, workers)
     phases = assess_phases(lowered(case, settlements), workers)
-    return phases, assess_foundations(case, founded, phases, as_laid(case), settlements, iterations)
+    first = as_laid(case)
+    laid = (Resting(*first[0]), first[1]) if isinstance(first, tuple) else first
+    return phases, assess_foundations(case, founded, phases, laid, settlements, iterations)

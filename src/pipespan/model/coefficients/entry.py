@@ -6,6 +6,8 @@ MEMORY = "recalled, with no source seen"
 DISPUTED = "sources disagree"
 ONE_SOURCE = "one secondary source"
 OURS = "our own choice"
+# Results list a coefficient of this status only if the case overrides it.
+CONFIRMED = "confirmed against DNV-RP-F109 (2010)"
 
 
 class Coefficient(NamedTuple):
