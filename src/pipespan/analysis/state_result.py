@@ -37,8 +37,6 @@ def state_result(layout: Layout, state: State | Unsolved, workers: Workers = SER
         checks["global_buckling"] = GLOBAL_BUCKLING.failed(lifted[0])
     for doubt in layout.bed.doubts:
         checks = {name: check.unless(doubt.reason) for name, check in checks.items()}
-    crossed = clearances(state)
-    loaded = [f'the pipe rests on crossed line "{c.id}" with {c.load / 1e3:,.1f} kN' for c in crossed if c.load > 0]
     return bare_result(
         state.section,
         min([float(line.axial_force.min()), *(_restrained(layout, state, span) for span in layout.listed)]),
@@ -46,8 +44,8 @@ def state_result(layout: Layout, state: State | Unsolved, workers: Workers = SER
         lines=(line,),
         route=None if layout.listed else route_result(state, line, checks),
         supports=state.supports,
-        crossed=crossed,
-        warnings=(*lifted, *loaded, *_named_as_one(layout)),
+        crossed=clearances(state),
+        warnings=(*lifted, *_named_as_one(layout)),
     )
 
 

@@ -115,7 +115,7 @@ def _unknown_fields() -> Fields:
 
 def _point_loads(line: Line, phase: PhaseResult, spans: Sequence[tuple[int, SpanResult]]) -> NDArray[np.float32]:
     """The push of each support and crossed line, at the nearest point."""
-    loads = [(s.kp, s.reaction) for s in phase.supports] + [(c.kp, c.load) for c in phase.crossed]
+    loads = [(s.kp, s.reaction) for s in phase.supports] + [(c.kp, c.load - c.through_supports) for c in phase.crossed]
     kp, force = np.array(loads).reshape(-1, 2).T
     if line.surveyed:
         # A shoulder may reach under the next group, whose supports are not this line's.

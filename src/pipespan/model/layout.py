@@ -84,13 +84,14 @@ class Support:
 
 @dataclass(frozen=True)
 class Crossed:
-    """A pipeline or cable that lies across the route."""
+    """A pipeline or cable that lies across the route. `allowed_load` is what its owner lets it carry."""
 
     id: str
     kp: float
     outer_diameter: float
     embedment: float = 0.0
     required_clearance: float = 0.3
+    allowed_load: float | None = None
 
     @property
     def height(self) -> float:

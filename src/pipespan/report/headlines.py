@@ -45,4 +45,6 @@ def _phase_line(phase: PhaseResult) -> str:
     parts += [f"{c.formula.title.lower()} fails along the pipe" for c in whole if c.verdict == Verdict.FAIL]
     if close := [line.id for line in phase.crossed if line.checks["clearance"].verdict == Verdict.FAIL]:
         parts.append(f"too little clearance over {listing(close)}")
+    if unsure := [line.id for line in phase.crossed if line.verdict != Verdict.PASS and line.id not in close]:
+        parts.append(f"the crossing over {listing(unsure)} does not pass")
     return f'Phase "{phase.name}": {"; ".join(parts)}.'

@@ -61,3 +61,6 @@ def _clearance(results: Results, display: Display) -> Iterator[Text]:
         which = f"The tightest clearance of {counted(count, 'crossed line')}" if count > 1 else "The least clearance"
         text = f'{which} is {display.quantity(line.clearance, "m", 3)}, over {line.id} in phase "{phase}"'
         yield Text(text + ("." if required is None else f"; {display.quantity(required, 'm', 3)} is required."))
+        line, phase = max(crossed, key=lambda one: one[0].load)
+        if line.load:
+            yield Text(f'Crossed line {line.id} carries {display.quantity(line.load, "kN", 1)} in phase "{phase}".')

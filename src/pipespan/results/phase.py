@@ -29,7 +29,10 @@ class RouteResult:
 
 @dataclass(frozen=True)
 class CrossedResult:
-    """A crossed line in one phase. `top` is its elevation, and `load` what the pipe puts on it."""
+    """A crossed line in one phase. `top` is its elevation, and `load` all that lies on it.
+
+    `through_supports` is the part of that load which comes from supports, and not from the pipe's own touch.
+    """
 
     id: str
     kp: float
@@ -38,6 +41,12 @@ class CrossedResult:
     clearance: float
     load: float
     checks: Mapping[str, Check]
+    through_supports: float = 0.0
+
+    @property
+    def verdict(self) -> Verdict:
+        """The worse of its clearance and its load."""
+        return Verdict.worst(check.verdict for check in self.checks.values())
 
 
 @dataclass(frozen=True)

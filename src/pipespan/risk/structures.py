@@ -8,9 +8,10 @@ import numpy as np
 
 from pipespan.analysis.along_pipe import clearances
 from pipespan.analysis.foundations.reactions import lowered
-from pipespan.analysis.foundations.settling import founded_supports, settle
+from pipespan.analysis.foundations.settling import settle
 from pipespan.analysis.state_result import state_result, why
 from pipespan.arrays import Floats, floats, plain
+from pipespan.assessment.foundations.founded import founded_supports
 from pipespan.assessment.site import Site
 from pipespan.mechanics.closed_form import evaluate, respond
 from pipespan.mechanics.lay_out import group_layout, layouts_of

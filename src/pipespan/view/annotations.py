@@ -54,8 +54,9 @@ def _height_axis(scene: Scene, overlay: Overlay, pixel: float, rise: float) -> l
 def _crossed_labels(scene: Scene, overlay: Overlay, rise: float) -> list[Floats]:
     display, lines = Display(scene.selection.results.case.units), []
     for crossed in scene.crossed:
-        x, verdict = scene.scale.x(crossed.kp), crossed.checks["clearance"].verdict
+        x, verdict = scene.scale.x(crossed.kp), crossed.verdict
         text = f"{crossed.id}: clearance {display.quantity(crossed.clearance, 'mm', 0)}"
+        text += f", load {display.quantity(crossed.load, 'kN', 0)}" if crossed.load else ""
         top = float(scene.scale.z(crossed.kp, crossed.top))
         # Seen from above, the clear place is at the line's far end. Seen from the side, it is over the pipe.
         y = scene.setting.back if scene.setting.front else 0.0

@@ -22,13 +22,11 @@ def assess_with_foundations(case: Case, workers: Workers) -> tuple[dict[str, Pha
 
 def _settled(case: Case, workers: Workers) -> tuple[dict[str, PhaseResult], FoundationResults | None]:
     from pipespan.analysis.foundations.reactions import as_laid, lowered
-    from pipespan.analysis.foundations.settling import founded_supports, settle
+    from pipespan.analysis.foundations.settling import settle
     from pipespan.assessment.foundations.assess import assess_foundations
-    from pipespan.assessment.foundations.pipe_load import Resting
+    from pipespan.assessment.foundations.founded import founded_supports
 
     founded = founded_supports(case)
     settlements, iterations = settle(case, founded, workers)
     phases = assess_phases(lowered(case, settlements), workers)
-    first = as_laid(case)
-    laid = (Resting(*first[0]), first[1]) if isinstance(first, tuple) else first
-    return phases, assess_foundations(case, founded, phases, laid, settlements, iterations)
+    return phases, assess_foundations(case, founded, phases, as_laid(case), settlements, iterations)

@@ -8,7 +8,6 @@ import numpy as np
 from pipespan.analysis.foundations.propped_beam import beam_flexibility, contact_forces
 from pipespan.analysis.foundations.reactions import lowered, static_reactions
 from pipespan.arrays import Floats
-from pipespan.assessment.foundations.footing import Footing
 from pipespan.assessment.foundations.founded import TOLERANCE, Founded
 from pipespan.model.case import Case
 from pipespan.parallel import Workers
@@ -21,22 +20,6 @@ USUAL_SHARE = 10.0
 _LEAST_REACH = 0.2
 # The gap over a support that no phase has a result for.
 _OUT_OF_REACH = 1e3
-
-
-def founded_supports(case: Case) -> list[Founded]:
-    """The supports that have a foundation, in the case's order."""
-
-    def depth(kp: float) -> float:
-        if case.route:
-            return -float(case.route.seabed(kp))
-        return next(span.depth for span in case.spans if span.kp_start <= kp <= span.kp_end)
-
-    kinds = case.foundations or {}
-    return [
-        Founded(support, Footing(kinds[support.foundation], case.soil_at(support.kp)), depth(support.kp))
-        for support in case.supports
-        if support.foundation
-    ]
 
 
 def by_support(results: Iterable[SupportResult]) -> dict[str, list[SupportResult]]:

@@ -1,15 +1,18 @@
-"""A support that has a foundation."""
+"""The supports that have a foundation, and the ground that a support covers."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from pipespan.assessment.foundations.footing import Footing
 from pipespan.model.case import Case
-from pipespan.model.layout import Support
+from pipespan.model.foundations import Foundation
+from pipespan.model.layout import Crossed, Support
 from pipespan.results.statics import SupportResult
 
 # How closely a support's level must agree with the settlement under its load, in metres.
 TOLERANCE = 5e-5
+_LEAST_WIDTH = 0.01
 
 
 class Founded(NamedTuple):
@@ -27,3 +30,31 @@ class Founded(NamedTuple):
         if case.route is None:
             return next(s.gap for s in case.spans if s.kp_start <= support.kp <= s.kp_end) + (support.lift or 0.0)
         return max(found[0].top + self.depth + settlement, 0.0) if found else 0.0
+
+
+def founded_supports(case: Case) -> list[Founded]:
+    """The supports that have a foundation, in the case's order."""
+
+    def depth(kp: float) -> float:
+        if case.route:
+            return -float(case.route.seabed(kp))
+        return next(span.depth for span in case.spans if span.kp_start <= kp <= span.kp_end)
+
+    def kind(support: Support) -> Foundation:
+        """A slab that bridges a line does not bear where the line lies."""
+        own = (case.foundations or {})[str(support.foundation)]
+        bridged = [line.outer_diameter for line in case.crossed if support.bridges and lies_over(case, support, line)]
+        return replace(own, width=max(own.width - sum(bridged), _LEAST_WIDTH)) if bridged else own
+
+    return [
+        Founded(support, Footing(kind(support), case.soil_at(support.kp)), depth(support.kp))
+        for support in case.supports
+        if support.foundation
+    ]
+
+
+def lies_over(case: Case, support: Support, line: Crossed) -> bool:
+    """Whether the support, or its slab, covers any of a crossed line's width."""
+    slab = (case.foundations or {}).get(support.foundation or "")
+    width = max(support.width, slab.width if slab else 0.0)
+    return abs(support.kp - line.kp) < (width + line.outer_diameter) / 2 - 1e-6

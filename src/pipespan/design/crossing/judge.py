@@ -77,7 +77,7 @@ def _in_phase(
             yield from (Finding(subject, phase.name, check) for check in span.fe.deciding_checks)
     yield from _on_pipe(phase.route.checks, phase.name, extent)
     lines, ids, least = {c.id for c in place.case.crossed}, {s.id for s in supports}, place.spec.least_reaction
-    yield from (Finding(c.id, phase.name, c.checks["clearance"]) for c in phase.crossed if c.id in lines)
+    yield from (Finding(c.id, phase.name, one) for c in phase.crossed if c.id in lines for one in c.checks.values())
     for result in phase.supports:
         if result.id in ids:
             notes = () if result.touching else ("the pipe does not touch it",)

@@ -56,6 +56,9 @@ class CrossedKeys(Table):
     outer_diameter: Annotated[float, Quantity("m", "5 mm", "3000 mm")] = key(REQUIRED, "Over its coatings.")
     embedment: Height = key("0 m", "How far its underside lies below the seabed.")
     required_clearance: Height = key("0.3 m", "Between its top and the pipe's underside. The default is unconfirmed.")
+    allowed_load: Annotated[float, Quantity("N", "0 kN", "100 MN")] | None = key(
+        None, "What it may carry. It is needed if the pipe, or a support that does not bridge it, lies on it."
+    )
 
 
 def build_route(keys: RouteKeys, obstacles: Sequence[float], sea: Sea, context: Context) -> Route:

@@ -94,10 +94,7 @@ def _phase_tables(phase: PhaseResult, most_supports: int) -> Iterator[Table]:
             *(Column("Line"), Column("KP", "km", 4), Column("Clearance", "m", 3), Column("Required", "m", 3)),
             *(Column("Load on it", "kN", 1), Column("Verdict")),
         ),
-        [
-            (c.id, c.kp, c.clearance, c.checks["clearance"].demand, c.load, c.checks["clearance"].verdict)
-            for c in phase.crossed
-        ],
+        [(c.id, c.kp, c.clearance, c.checks["clearance"].demand, c.load, c.verdict) for c in phase.crossed],
     )
 
 

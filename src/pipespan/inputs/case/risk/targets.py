@@ -75,7 +75,9 @@ _RENAMED: dict[str, Path] = {
 }
 _FIXED = {
     **dict.fromkeys(("kp_start", "kp_end"), "marks out the line"),
-    **dict.fromkeys(("safety_factor", "f109_safety_factor", "least_specific_gravity"), "is a design rule"),
+    **dict.fromkeys(
+        ("safety_factor", "f109_safety_factor", "least_specific_gravity", "allowed_load"), "is a design rule"
+    ),
     **dict.fromkeys(("probability", "direction", "duration"), "shares out the time"),
     "element_length": "is a setting of the solver",
 }
