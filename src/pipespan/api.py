@@ -1,5 +1,6 @@
 """The engineer's steps, each as one call."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
@@ -11,9 +12,12 @@ from threadpoolctl import threadpool_limits
 from pipespan.analysis.foundations import assess_with_foundations
 from pipespan.design.allowable import allowable_spans
 from pipespan.errors import InputError
+from pipespan.export import ownership
 from pipespan.export.json_file import write_json
 from pipespan.export.span_table import write_spans_csv
-from pipespan.files import Writer, write_files
+from pipespan.files import Writer
+from pipespan.inputs.load import origin_of, with_origin
+from pipespan.inputs.variants import reconciled
 from pipespan.model.case import Case
 from pipespan.parallel import Progress, Workers
 from pipespan.results.case import Results
@@ -34,24 +38,7 @@ def analyse(case: Case, *, jobs: int = 1, scheduler: str | None = None, progress
     `jobs` local processes, or the Dask cluster at `scheduler`, share the work; the results are the same either way.
     `progress` is called with the name of the work, the pieces done and their total.
     """
-    workers = Workers(jobs, scheduler, progress)
-    # Threads slow these small banded solves down, and would make the last digits depend on the machine.
-    with threadpool_limits(1):
-        results = Results(case, *assess_with_foundations(case, workers))
-        if case.stability:
-            from pipespan.design.concrete import stability_with_design
-
-            results = replace(results, stability=stability_with_design(results, workers))
-        if case.wall:
-            from pipespan.design.wall import wall_with_design
-
-            results = replace(results, wall=wall_with_design(results))
-        results = replace(results, allowable_spans=allowable_spans(results, workers))
-        if case.risk:
-            from pipespan.risk.assess import assess_risk
-
-            results = replace(results, risk=assess_risk(results, workers))
-        return results
+    return _answer(_assess, case, Workers(jobs, scheduler, progress))
 
 
 def find_design(
@@ -62,21 +49,19 @@ def find_design(
         raise InputError(f'"{what}" is not a design question. Use one of: {", ".join(_DESIGNS)}.')
     module, name = _DESIGNS[what]
     design = getattr(import_module(f"pipespan.design.{module}"), name)
-    with threadpool_limits(1):
-        return design(case, Workers(jobs, scheduler, progress))
+    return _answer(design, case, Workers(jobs, scheduler, progress))
 
 
 def write_results(results: Results, folder: str | PathLike[str], *, report: bool = True) -> list[Path]:
     """Write results.json, spans.csv and model.vtu and, with `report`, report.html and results.xlsx.
 
     The files are replaced together or not at all. Those of an earlier run that this one does not make are removed.
+    An input, or a file that pipespan did not write, is never replaced or removed: a clash raises OutputError.
     """
-    writers: dict[str, Writer | None] = {
-        "results.json": partial(write_json, results),
+    place = Path(folder)
+    writers: dict[str, Writer] = {
         "spans.csv": partial(write_spans_csv, results),
-        "model.vtu": None,
-        "results.xlsx": None,
-        "report.html": None,
+        "results.json": lambda path: write_json(results, path, **ownership.record_of_spans_csv(path.parent)),
     }
     if any(phase.lines for phase in results.phases.values()):
         from pipespan.export.vtu import write_vtu
@@ -86,6 +71,35 @@ def write_results(results: Results, folder: str | PathLike[str], *, report: bool
         from pipespan.export.workbook import write_workbook
         from pipespan.report.html import write_report
 
-        writers |= {"results.xlsx": partial(write_workbook, results), "report.html": partial(write_report, results)}
-    write_files(Path(folder), writers)
-    return [Path(folder) / name for name, writer in writers.items() if writer]
+        writers["results.xlsx"] = partial(write_workbook, results)
+        writers["report.html"] = ownership.sealing(partial(write_report, results))
+    ownership.write_own_files(place, writers, ownership.RESULT_FILES, results.case.provenance.inputs)
+    return [place / name for name in ownership.RESULT_FILES if name in writers]
+
+
+def _answer(question: Callable[[Case, Workers], Results], case: Case, workers: Workers) -> Results:
+    """Only a case that comes from outside is reconciled with its file. Within, `replace` changes just what it names."""
+    case = reconciled(case)
+    # Threads slow these small banded solves down, and would make the last digits depend on the machine.
+    with threadpool_limits(1):
+        # The origin holds every table, and workers have no use for it.
+        results = question(with_origin(case, None), workers)
+    return replace(results, case=with_origin(results.case, origin_of(case)))
+
+
+def _assess(case: Case, workers: Workers) -> Results:
+    results = Results(case, *assess_with_foundations(case, workers))
+    if case.stability:
+        from pipespan.design.concrete import stability_with_design
+
+        results = replace(results, stability=stability_with_design(results, workers))
+    if case.wall:
+        from pipespan.design.wall import wall_with_design
+
+        results = replace(results, wall=wall_with_design(results))
+    results = replace(results, allowable_spans=allowable_spans(results, workers))
+    if case.risk:
+        from pipespan.risk.assess import assess_risk
+
+        results = replace(results, risk=assess_risk(results, workers))
+    return results

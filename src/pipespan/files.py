@@ -3,10 +3,12 @@
 import errno
 import os
 import shutil
+import signal
 import tempfile
-from collections.abc import Callable, Mapping
-from contextlib import ExitStack
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from threading import current_thread, main_thread
 
 from pipespan.errors import OutputError
 
@@ -23,25 +25,76 @@ def write_files(folder: Path, writers: Mapping[str, Writer | None]) -> None:
 
     A name whose writer is None is removed, so that a stale file is not taken for part of the new set.
     """
-    target = folder
-    try:
+    with orderly_termination(), _explained(folder):
         folder.mkdir(parents=True, exist_ok=True)
         staging = folder / f".pipespan-{os.urandom(6).hex()}"
-        try:
+        with ExitStack() as tidy:
+            # Twice, since a signal can cut the first removal short.
+            for _ in range(2):
+                tidy.callback(shutil.rmtree, staging, ignore_errors=True)
             staging.mkdir()
             for name, writer in writers.items():
-                target = folder / name
-                _require_free(target)
-                if writer:
-                    writer(staging / name)
+                with _explained(folder / name):
+                    _require_free(folder / name)
+                    if writer:
+                        writer(staging / name)
             earlier = Path(tempfile.mkdtemp(dir=staging))
             with ExitStack() as undo:
                 for name in writers:
-                    target = folder / name
-                    _swap_in(staging / name, target, earlier / name, undo)
+                    with _explained(folder / name):
+                        _swap_in(staging / name, folder / name, earlier / name, undo)
                 undo.pop_all()
-        finally:
-            shutil.rmtree(staging, ignore_errors=True)
+
+
+def require_writable(folder: Path, names: Iterable[str]) -> None:
+    """Raise now the OutputError that `write_files` is certain to raise later. Nothing is made or changed."""
+    with _explained(folder):
+        nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+        if not nearest.is_dir():
+            raise OSError(errno.ENOTDIR, "it is a file")
+        if not os.access(nearest, os.W_OK):
+            raise OSError(errno.EROFS, "it is read-only")
+    for name in names:
+        with _explained(folder / name):
+            _require_free(folder / name)
+
+
+def require_closed(path: Path) -> None:
+    """Refuse a file that a spreadsheet program has open."""
+    # Excel locks a file only on Windows. Elsewhere it and LibreOffice leave a marker beside it.
+    with _explained(path):
+        if path.exists() and any(path.with_name(mark).exists() for mark in (f"~${path.name}", f".~lock.{path.name}#")):
+            raise OSError(errno.EBUSY, "it is open in another program")
+
+
+@contextmanager
+def orderly_termination() -> Iterator[None]:
+    """SIGTERM and SIGHUP end the program by SystemExit, so that workers and scratch files are cleared away first.
+
+    A signal that the program already handles or ignores is left to it.
+    """
+    known = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    taken = [one for one in known if signal.getsignal(one) is signal.SIG_DFL and current_thread() is main_thread()]
+
+    def handle(handler: Callable[[int, object], None] | signal.Handlers) -> None:
+        for number in taken:
+            signal.signal(number, handler)
+
+    def end(number: int, _: object) -> None:
+        handle(signal.SIG_IGN)
+        raise SystemExit(128 + number)
+
+    handle(end)
+    try:
+        yield
+    finally:
+        handle(signal.SIG_DFL)
+
+
+@contextmanager
+def _explained(target: Path) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
         raise OutputError(f"{target}: {_advice(error, target)} Earlier files are left as they were.") from None
 
@@ -49,10 +102,8 @@ def write_files(folder: Path, writers: Mapping[str, Writer | None]) -> None:
 def _require_free(path: Path) -> None:
     if path.is_dir():
         raise IsADirectoryError(errno.EISDIR, "it is a folder")
+    require_closed(path)
     if path.exists():
-        # Excel locks a file only on Windows. Elsewhere it and LibreOffice leave a marker beside it.
-        if any(path.with_name(marker).exists() for marker in (f"~${path.name}", f".~lock.{path.name}#")):
-            raise OSError(errno.EBUSY, "it is open in another program")
         path.open("ab").close()
 
 

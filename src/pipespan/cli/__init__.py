@@ -1,15 +1,28 @@
 """The command line. Its modules import the engineering inside their commands, so that help appears at once."""
 
+import errno
 import io
+import re
 import sys
-from typing import Annotated
+from traceback import clear_frames
+from typing import Annotated, NoReturn
 
 import typer
 
 from pipespan.cli import design, run, starters, verify, view
 from pipespan.errors import PipespanError, SolutionError
+from pipespan.files import orderly_termination
 from pipespan.version import __version__
 from pipespan.wording import printable
+
+_NO_MEMORY = (
+    "There is not enough memory for this case. Use fewer --jobs, a longer analysis.element_length or fewer samples, "
+    "or assess a shorter stretch at a time. Earlier results are left as they were."
+)
+_BROKEN = (
+    "A library that pipespan needs cannot be loaded ({}). In pipespan's folder, repair the installation with: "
+    "pip install --upgrade --upgrade-strategy eager ."
+)
 
 app = typer.Typer(
     add_completion=False,
@@ -34,8 +47,8 @@ def _about(
 ) -> None:
     """Assess subsea pipeline free spans and crossings by finite elements.
 
-    Exit codes: 0 the analysis ran; 1 a check did not pass, with --strict; 2 bad input, or output that cannot be
-    written; 3 no stable or converged solution; 130 interrupted.
+    Exit codes: 0 the analysis ran; 1 a check did not pass, with --strict; 2 bad input, too little memory, or
+    output that cannot be written; 3 no stable or converged solution; 130 interrupted; 143 terminated.
     """
 
 
@@ -50,7 +63,23 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
-        app(prog_name="pipespan")
+        with orderly_termination():
+            app(prog_name="pipespan")
     except PipespanError as error:
-        print(printable(str(error)), file=sys.stderr)
-        sys.exit(3 if isinstance(error, SolutionError) else 2)
+        _end(str(error), 3 if isinstance(error, SolutionError) else 2)
+    except MemoryError as error:
+        # The frames hold the arrays that filled the memory, and printing needs a little of it back.
+        clear_frames(error.__traceback__)
+        _end(_NO_MEMORY, 2)
+    except OSError as error:
+        if error.errno != errno.ENOMEM:
+            raise
+        _end(_NO_MEMORY, 2)
+    except ImportError as error:
+        # This is how the loader says that there is no memory left for a library.
+        _end(_NO_MEMORY if re.search("failed to map|allocate memory", str(error)) else _BROKEN.format(error), 2)
+
+
+def _end(message: str, code: int) -> NoReturn:
+    print(printable(message), file=sys.stderr)
+    sys.exit(code)

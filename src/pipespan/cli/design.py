@@ -1,13 +1,22 @@
 """pipespan design: span, supports, crossing, concrete and wall."""
 
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from pipespan.cli.common import CaseFile, Jobs, NoReport, Output, Scheduler, deliver, output_folder, read, working
-from pipespan.files import write_file
+from pipespan.cli.common import (
+    CaseFile,
+    Changes,
+    Jobs,
+    NoReport,
+    Output,
+    Scheduler,
+    deliver,
+    read,
+    results_folder,
+    working,
+)
 from pipespan.wording import printable
 
 if TYPE_CHECKING:
@@ -24,15 +33,21 @@ app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Answer a de
 
 @app.command()
 def span(
-    case: CaseFile, output: Output = None, no_report: NoReport = False, jobs: Jobs = 1, scheduler: Scheduler = None
+    case: CaseFile,
+    changes: Changes = None,
+    output: Output = None,
+    no_report: NoReport = False,
+    jobs: Jobs = 1,
+    scheduler: Scheduler = None,
 ) -> None:
     """Find how long a span may be, in each phase and zone."""
-    _answer("span", read(case), output_folder(case, output), no_report, jobs, scheduler)
+    _answer("span", case, changes, output, no_report, jobs, scheduler)
 
 
 @app.command()
 def supports(
     case: CaseFile,
+    changes: Changes = None,
     output: Output = None,
     new_case: NewCase = None,
     no_report: NoReport = False,
@@ -43,12 +58,13 @@ def supports(
 
     The case with those supports is written as CASE-supported.toml.
     """
-    _answer_with_case("supports", case, output_folder(case, output), new_case, no_report, jobs, scheduler)
+    _answer_with_case("supports", case, changes, output, new_case, no_report, jobs, scheduler)
 
 
 @app.command()
 def crossing(
     case: CaseFile,
+    changes: Changes = None,
     output: Output = None,
     new_case: NewCase = None,
     no_report: NoReport = False,
@@ -59,26 +75,49 @@ def crossing(
 
     The case with those supports is written as CASE-supported.toml.
     """
-    _answer_with_case("crossing", case, output_folder(case, output), new_case, no_report, jobs, scheduler)
+    _answer_with_case("crossing", case, changes, output, new_case, no_report, jobs, scheduler)
 
 
 @app.command()
 def concrete(
-    case: CaseFile, output: Output = None, no_report: NoReport = False, jobs: Jobs = 1, scheduler: Scheduler = None
+    case: CaseFile,
+    changes: Changes = None,
+    output: Output = None,
+    no_report: NoReport = False,
+    jobs: Jobs = 1,
+    scheduler: Scheduler = None,
 ) -> None:
     """Find the least concrete that keeps the pipe stable."""
-    _answer("concrete", read(case), output_folder(case, output), no_report, jobs, scheduler)
+    _answer("concrete", case, changes, output, no_report, jobs, scheduler)
 
 
 @app.command()
 def wall(
-    case: CaseFile, output: Output = None, no_report: NoReport = False, jobs: Jobs = 1, scheduler: Scheduler = None
+    case: CaseFile,
+    changes: Changes = None,
+    output: Output = None,
+    no_report: NoReport = False,
+    jobs: Jobs = 1,
+    scheduler: Scheduler = None,
 ) -> None:
     """Find the least wall that holds the pressure."""
-    _answer("wall", read(case), output_folder(case, output), no_report, jobs, scheduler)
+    _answer("wall", case, changes, output, no_report, jobs, scheduler)
 
 
-def _answer(what: str, case: "Case", folder: Path, no_report: bool, jobs: int, scheduler: str | None) -> "Results":
+def _answer(
+    what: str,
+    path: Path,
+    changes: list[str] | None,
+    output: Path | None,
+    no_report: bool,
+    jobs: int,
+    scheduler: str | None,
+) -> None:
+    case = read(path, changes)
+    _search(what, case, results_folder(path, case, output, no_report), no_report, jobs, scheduler)
+
+
+def _search(what: str, case: "Case", folder: Path, no_report: bool, jobs: int, scheduler: str | None) -> "Results":
     with working() as progress:
         from pipespan.api import find_design
         from pipespan.report.summary import design_summary
@@ -89,19 +128,29 @@ def _answer(what: str, case: "Case", folder: Path, no_report: bool, jobs: int, s
 
 
 def _answer_with_case(
-    what: str, path: Path, folder: Path, new_case: Path | None, no_report: bool, jobs: int, scheduler: str | None
+    what: str,
+    path: Path,
+    changes: list[str] | None,
+    output: Path | None,
+    new_case: Path | None,
+    no_report: bool,
+    jobs: int,
+    scheduler: str | None,
 ) -> None:
     """Answer, and write the case with the chosen supports. A crossing's take the place of the case's own."""
+    from pipespan.export.designed_case import require_room_for_case, write_designed_case
     from pipespan.inputs.amend import amended_case_text
 
-    case, target, replace = read(path), new_case or folder / f"{path.stem}-supported.toml", what == "crossing"
+    case, replace = read(path, changes), what == "crossing"
+    folder = results_folder(path, case, output, no_report)
+    target = new_case or folder / f"{path.stem}-supported.toml"
     # A target that cannot be used is refused now, before the search.
     amended_case_text(case, target, ())
-    results = _answer(what, case, folder, no_report, jobs, scheduler)
+    require_room_for_case(target, folder, case)
+    results = _search(what, case, folder, no_report, jobs, scheduler)
     new = results.case.supports[0 if replace else len(case.supports) :]
-    remark = f"# With the supports that `pipespan design` chose. Verdict: {results.verdict}.\n"
-    text = remark + amended_case_text(case, target, new, replace=replace)
-    write_file(target, partial(Path.write_text, data=text, encoding="utf-8"))
+    if kept := write_designed_case(target, amended_case_text(case, target, new, replace=replace), results):
+        typer.echo(printable(f"The earlier {target.name} may have been edited, so it is kept as {kept.name}."))
     outcome = "" if results.verdict == "pass" else ", which does not pass,"
     typer.echo(printable(f"The case with these supports{outcome} is in {target}"))
     if results.unsolved:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from pipespan.cli.common import CaseFile, Jobs, working
+from pipespan.cli.common import CaseFile, Changes, Jobs, read, working
 from pipespan.view.options import Colour, Plane
 from pipespan.wording import printable
 
@@ -29,17 +29,17 @@ def view(
     animate: Annotated[
         Path | None, typer.Option(metavar="GIF", help="Write the mode in motion, and open no window.", readable=False)
     ] = None,
+    changes: Changes = None,
     jobs: Jobs = 1,
 ) -> None:
     """See the pipe on its seabed, and its mode shapes."""
     with working() as progress:
-        from pipespan.inputs.load import load_case
         from pipespan.view.opengl import require_opengl
         from pipespan.view.picture import picture_path
 
         # What can be refused at once is not left until a long route has been solved.
         files = [path for path in (picture_path(screenshot, ".png"), picture_path(animate, ".gif")) if path]
-        loaded = load_case(case)
+        loaded = read(case, changes)
         require_opengl(window=not files)
         from threadpoolctl import threadpool_limits
 

@@ -13,10 +13,10 @@ from pipespan.results.case import Results
 _INDENTED_LEVELS = 4
 
 
-def write_json(results: Results, path: Path) -> None:
-    """Write the results, with each span on a line of its own."""
+def write_json(results: Results, path: Path, **last: str) -> None:
+    """Write the results, with each span on a line of its own, and then the keys in `last`."""
     with path.open("w", encoding="utf-8", newline="\n") as file:
-        file.writelines(_pieces(document(results), 0))
+        file.writelines(_pieces(document(results) | last, 0))
         file.write("\n")
 
 

@@ -2,7 +2,7 @@
 
 import csv
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -70,11 +70,16 @@ def span_rows(results: Results) -> Iterator[list[Cell]]:
 
 
 def write_spans_csv(results: Results, path: Path) -> None:
-    """Write the table as UTF-8, with the byte-order mark that Excel needs to see that."""
+    """Write the table of spans."""
+    write_csv(HEADERS, span_rows(results), path)
+
+
+def write_csv(headers: Sequence[str], rows: Iterable[Sequence[Cell]], path: Path) -> None:
+    """Write a table as UTF-8, with the byte-order mark that Excel needs to see that."""
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file)
-        writer.writerow(HEADERS)
-        writer.writerows(map(_text, row) for row in span_rows(results))
+        writer.writerow(headers)
+        writer.writerows(map(_text, row) for row in rows)
 
 
 def _text(cell: Cell) -> str:

@@ -8,6 +8,8 @@ from typing import Any
 import tomlkit
 
 from pipespan.errors import InputError
+from pipespan.inputs.changes import SURVEYED, apply_edits, place_name
+from pipespan.inputs.load import origin_of
 from pipespan.inputs.text import read_text
 from pipespan.model.case import Case
 from pipespan.model.layout import Support
@@ -34,11 +36,17 @@ def amended_case_text(
 ) -> str:
     """The text of the case's file, comments and all, with `supports` added, or in place of its own with `replace`.
 
+    Any changes with which the case was read are written in.
     The top-level tables in `drop` are left out, and the files that the case names are found from `target`'s folder.
     Raises InputError if `target` is the case file or one that it reads.
     """
     source = _source(case, target)
     document = tomlkit.parse(read_text(source).replace("\r\n", "\n"))
+    edits = origin.edits if (origin := origin_of(case)) else ()
+    for place, _ in edits:
+        if place[0] == SURVEYED:
+            raise case.refusal(f"{place_name(place)} cannot be written into a case file. Edit the survey's table.")
+    apply_edits(document, edits)
     for name in (*drop, *(["supports"] if replace else [])):
         document.pop(name, None)
     _repoint(document, {name: _seen_from(target, source, name) for name, _ in case.provenance.files})

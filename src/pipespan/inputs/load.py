@@ -1,35 +1,92 @@
 """Reads a case file into the model."""
 
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from pydantic import BaseModel, ValidationError
 
 from pipespan.errors import InputError
 from pipespan.inputs.case.context import Context
 from pipespan.inputs.case.root import CaseKeys, build_case
+from pipespan.inputs.changes import SURVEYED, Edit, apply_edits, described, edits_for
 from pipespan.inputs.messages import as_written, explain
 from pipespan.inputs.text import read_text
 from pipespan.model.case import Case, Provenance
+from pipespan.wording import listing
 
 
-def load_case(path: str | PathLike[str]) -> Case:
-    """The pipeline that a case file describes. Raises InputError, whose message names the place and the cure."""
+class Origin(NamedTuple):
+    """What it takes to read a case again with other values, even if its files have since moved or changed.
+
+    `data` is the case file's content after the `edits`, and `tables` holds the content of each file that it names.
+    """
+
+    case: Case
+    data: dict[str, Any]
+    edits: tuple[Edit, ...]
+    tables: Mapping[str, bytes]
+
+
+def load_case(path: str | PathLike[str], changes: Mapping[str, object] | None = None) -> Case:
+    """The pipeline that a case file describes. Raises InputError, whose message names the place and the cure.
+
+    `changes` gives keys other values, as if the file had been edited: {"sea.depth": "25 m"}. None removes a key.
+    """
     file = Path(path)
-    data = _parse(read_text(file), file.name)
-    try:
-        keys = CaseKeys.model_validate(data)
-    except ValidationError as error:
-        raise InputError(explain(error, CaseKeys, data, file.name)) from None
+    if not isinstance(changes, Mapping | None):
+        raise InputError('changes must give each key its value, as in {"sea.depth": "25 m"}.')
+    data, edits = _parse(read_text(file), file.name), list[Edit]()
+    for key, value in (changes or {}).items():
+        found = edits_for(key, value, data)
+        apply_edits(data, found)
+        edits += found
     context = Context(file)
-    case = build_case(keys, context)
-    assumptions = tuple(dict.fromkeys([*_defaults(keys, ""), *context.assumptions]))
-    entries = tuple(_entries(data, ""))
-    return replace(case, provenance=Provenance(file, context.hashes(), entries, assumptions, tuple(context.warnings)))
+    case = read_case(data, edits, tuple(described(*change) for change in (changes or {}).items()), context)
+    inputs = tuple(found.absolute() for found in context.files.values())
+    case = replace(case, provenance=replace(case.provenance, files=context.hashes(), inputs=inputs))
+    tables = {name: found.read_bytes() for name, found in context.files.items() if found != file}
+    return with_origin(case, Origin(case, data, tuple(edits), tables))
+
+
+def read_case(data: dict[str, Any], edits: Sequence[Edit], changes: tuple[str, ...], context: Context) -> Case:
+    """The case in a file's data, to which the `edits` have been applied. `changes` says what they are, in words."""
+    context.span_edits = [(str(place[1]), str(place[2]), value) for place, value in edits if place[0] == SURVEYED]
+    try:
+        keys = _validated(data, context.path.name)
+        case = build_case(keys, context)
+    except InputError as error:
+        if not changes:
+            raise
+        raise InputError(f"{error}\nThe case was read with these changes: {listing(changes)}.") from None
+    provenance = Provenance(
+        path=context.path,
+        entries=tuple(_entries(data, "")),
+        assumptions=tuple(dict.fromkeys([*_defaults(keys, ""), *context.assumptions])),
+        warnings=tuple(context.warnings),
+        changes=changes,
+    )
+    return replace(case, provenance=provenance)
+
+
+def origin_of(case: Case) -> Origin | None:
+    """The case as it was read, unless it was built in Python."""
+    return case.provenance.origin if isinstance(case.provenance.origin, Origin) else None
+
+
+def with_origin(case: Case, origin: Origin | None) -> Case:
+    """The same case with another origin, or with none."""
+    return replace(case, provenance=replace(case.provenance, origin=origin))
+
+
+def _validated(data: dict[str, Any], name: str) -> CaseKeys:
+    try:
+        return CaseKeys.model_validate(data)
+    except ValidationError as error:
+        raise InputError(explain(error, CaseKeys, data, name)) from None
 
 
 def _parse(text: str, name: str) -> dict[str, Any]:

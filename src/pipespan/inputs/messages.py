@@ -79,12 +79,13 @@ def _keys(schema: type[BaseModel], location: Sequence[str | int]) -> dict[str, A
     """The fields, under their names in the file, of the table at a location."""
     fields = {field.alias or name: field for name, field in schema.model_fields.items()}
     for index, step in enumerate(location):
-        if step in fields and (table := _table_in(fields[str(step)].annotation)):
+        if step in fields and (table := table_in(fields[str(step)].annotation)):
             return _keys(table, location[index + 1 :])
     return fields
 
 
-def _table_in(annotation: Any) -> type[BaseModel] | None:
+def table_in(annotation: Any) -> type[BaseModel] | None:
+    """The table that a key holds, alone or in a list, if it holds one."""
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
         return annotation
-    return next(filter(None, map(_table_in, get_args(annotation))), None)
+    return next(filter(None, map(table_in, get_args(annotation))), None)

@@ -11,6 +11,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from pipespan.arrays import YEAR
+from pipespan.errors import InputError
 
 ATMOSPHERE = 101325.0
 
@@ -246,7 +247,15 @@ def _rare_unit(name: str) -> tuple[float, _Powers]:
     if _spellings(name):
         raise KeyError(name)
     try:
-        quantity = _registry().Quantity(1.0, _registry().get_name(name)).to_base_units()
+        registry = _registry()
+    # A pint that does not suit its own dependencies fails in many ways, and none of them is the unit's fault.
+    except (ImportError, AttributeError, TypeError, ValueError) as error:
+        raise InputError(
+            f'The unit "{name}" has to be looked up in pint, which cannot be loaded ({error}). '
+            "Repair it with: pip install --upgrade pint"
+        ) from error
+    try:
+        quantity = registry.Quantity(1.0, registry.get_name(name)).to_base_units()
     except (AttributeError, TypeError, ValueError):
         raise KeyError(name) from None
     bases = dict(quantity.unit_items())

@@ -42,13 +42,19 @@ class Settings:
 
 @dataclass(frozen=True)
 class Provenance:
-    """Where a case came from: each file's name and SHA-256, each key as it was written, and what was assumed."""
+    """Where a case came from: each file's name and SHA-256, each key as it was written, and what was assumed.
+
+    `changes` says how the case differs from its file, and `inputs` where the files are. `origin` is the reader's own.
+    """
 
     path: Path | None = None
     files: tuple[tuple[str, str], ...] = ()
     entries: tuple[tuple[str, str], ...] = ()
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    changes: tuple[str, ...] = ()
+    inputs: tuple[Path, ...] = ()
+    origin: object = field(default=None, repr=False, compare=False)
 
 
 @dataclass(frozen=True)

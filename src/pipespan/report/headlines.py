@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from pipespan.model.case import Case
 from pipespan.report.blocks import Text
 from pipespan.results.case import Results
 from pipespan.results.check import Verdict
@@ -18,7 +19,13 @@ def headlines(results: Results) -> list[Text]:
         if verdicts := list(found.verdicts()):
             tally = _tally(verdicts, "check")
             lines.append(Text(f"{title}: {tally}.", Verdict.worst(verdicts)))
-    return lines
+    return lines + changes_line(results.case)
+
+
+def changes_line(case: Case) -> list[Text]:
+    """How the case differs from its file, if it does."""
+    changes = case.provenance.changes
+    return [Text(f"Changed from the case file: {listing(changes, 12)}.", "warning")] if changes else []
 
 
 def _verdict_line(results: Results) -> Text:

@@ -28,6 +28,8 @@ def document(results: Results) -> Entry:
         "document": {name: text for name, text in asdict(case.document).items() if text},
         "phases": {name: phase_entry(phase) for name, phase in results.phases.items()},
     }
+    if case.provenance.changes:
+        entry["files"][0]["changes"] = list(case.provenance.changes)
     for part in (allowable, supports, foundations, crossing, stability, wall, risk):
         part.add_to(entry, results)
     return entry

@@ -34,6 +34,8 @@ class Context:
         self.files: dict[str, Path] = {path.name: path}
         self.assumptions: list[str] = []
         self.warnings: list[str] = []
+        # Changes to spans that a table holds: the span's id, the key and the value.
+        self.span_edits: Sequence[tuple[str, str, object]] = ()
 
     def error(self, place: str, problem: str) -> InputError:
         """An error whose `problem` reads on after the key's name."""

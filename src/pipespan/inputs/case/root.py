@@ -21,6 +21,7 @@ from pipespan.inputs.case.spans import SpanKeys, SurveyKeys, build_spans
 from pipespan.inputs.case.stability import StabilityTables, build_stability
 from pipespan.inputs.case.supports import SupportDesignTables, build_support_design
 from pipespan.inputs.case.wall import WallTables, build_wall
+from pipespan.inputs.span_edits import edited_spans
 from pipespan.model.case import Case
 
 
@@ -86,7 +87,7 @@ def _build_pipeline(keys: CaseKeys, context: Context) -> Case:
         keys.phases, sea, keys.analysis.safety_class, context, checked=surveyed or laid or keys.wall is not None
     )
     zones = build_zones(keys.metocean, context)
-    spans = build_spans(keys.spans, keys.survey, sea, zones, keys.analysis.span_ends, context)
+    spans = edited_spans(build_spans(keys.spans, keys.survey, sea, zones, keys.analysis.span_ends, context), context)
     route = build_route(keys.route or RouteKeys(), obstacles, sea, context) if laid else None
     _check_axial_forces(keys, laid, surveyed, context)
     if surveyed or route:

@@ -25,10 +25,16 @@ _SOIL = (
 def section(results: Results) -> Section:
     """All that went in."""
     case = results.case
-    written = _as_written(case)
+    written, changes = _as_written(case), case.provenance.changes
     blocks: list[Block] = [
         *_derived(case),
-        Table("The case file, as it was written", (Column("Table"), Column("Keys")), written[:_MOST_ROWS]),
+        Table("Changes to the case file", (Column("Change"),), [(change,) for change in changes[:_MOST_ROWS]]),
+        *left_out(len(changes), _MOST_ROWS, "changes", "results.json"),
+        Table(
+            f"The case file, {'with those changes' if changes else 'as it was written'}",
+            (Column("Table"), Column("Keys")),
+            written[:_MOST_ROWS],
+        ),
         *left_out(len(written), _MOST_ROWS, "tables", "the case file"),
         Table(
             f"The files that pipespan {__version__} read", (Column("File"), Column("SHA-256")), case.provenance.files
@@ -36,8 +42,8 @@ def section(results: Results) -> Section:
     ]
     if case.provenance.files:
         note = (
-            "Changes that a design or a script makes to a case after loading it do not show in these two tables. They "
-            f"do show in the results, and in the SHA-256 of the model that was analysed: {fingerprint(case)}."
+            "A file's SHA-256 is that of the file on the disk. The SHA-256 of the model that was analysed also covers "
+            f"any change, and the supports of a design: {fingerprint(case)}."
         )
         blocks.append(Text(note, "muted"))
     return Section("Inputs", blocks)
