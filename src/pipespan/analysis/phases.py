@@ -5,8 +5,9 @@ from dataclasses import replace
 from functools import partial
 
 from pipespan.analysis.phase_notes import bare_result, joined, with_notes
-from pipespan.analysis.state_result import state_result
-from pipespan.assessment.fatigue import over_the_life
+from pipespan.analysis.state_result import state_result, with_lift_off
+from pipespan.analysis.trials import after_trials
+from pipespan.mechanics.contacts import Contacts
 from pipespan.mechanics.lay_out import layouts_of
 from pipespan.mechanics.layout import Layout
 from pipespan.mechanics.load_history import load_history
@@ -37,15 +38,18 @@ def assess_phases(case: Case, workers: Workers = SERIAL, only: Collection[str] |
 
 def assess_layout(names: Collection[str], layout: Layout, workers: Workers = SERIAL) -> dict[str, PhaseResult]:
     """The layout's part of the result of each named phase."""
-    results, skipped = {}, None
+    results, contacts, skipped = {}, {}, None
     for state in load_history(layout, workers):
         name = state.section.phase.name
+        if isinstance(state, State):
+            contacts[name] = Contacts(state)
         if name in names:
-            results[name] = result = state_result(layout, state, workers)
+            result = state_result(layout, state, workers)
+            results[name] = result = with_lift_off(result, contacts[name]) if name in contacts else result
             if skipped and result.route:
                 note = f'it follows from the last stable state, since phase "{skipped}" has none'
                 results[name] = replace(result, warnings=(note, *result.warnings))
         if len(results) == len(names):
             break
         skipped = skipped if isinstance(state, State) else name
-    return over_the_life(layout.case, results)
+    return after_trials(layout, contacts, results, workers)

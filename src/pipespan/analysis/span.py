@@ -28,19 +28,19 @@ def assess_closed_form(site: Site) -> Assessment:
     return replace(assessment, outside_limits=outside_limits(site, form))
 
 
-def assess_in_worst_zone(site: Site, group: str, response: Response) -> SpanResult:
+def assess_in_worst_zone(site: Site, group: str, response: Response, closed_form: bool = True) -> SpanResult:
     """A span on the border of metocean zones is assessed in each. One that is partly in none cannot pass."""
     span = site.span
     zones = site.case.zones_between(span.kp_start, span.kp_end)
     sites = [replace(site, case=replace(site.case, metocean=(zone,))) for zone in zones] if len(zones) > 1 else [site]
-    worst = across_zones([span_result(one, group, assess(one, response)) for one in sites])
+    worst = across_zones([span_result(one, group, assess(one, response), closed_form) for one in sites])
     covered = sum(min(zone.kp_end, span.kp_end) - max(zone.kp_start, span.kp_start) for zone in zones)
     if zones and covered < span.length - 1e-3:
         return worst.unless("part of the span lies in no metocean zone")
     return worst
 
 
-def span_result(site: Site, group: str, fe: Assessment) -> SpanResult:
+def span_result(site: Site, group: str, fe: Assessment, closed_form: bool = True) -> SpanResult:
     """The finite elements' assessment, with the closed forms' beside it."""
     span, flows = site.span, site.flows
     return SpanResult(
@@ -54,6 +54,6 @@ def span_result(site: Site, group: str, fe: Assessment) -> SpanResult:
         effective_axial_force=site.force,
         flow=Flow(site.gap, flows[100].current, flows[1].wave) if 100 in flows else None,
         fe=fe,
-        dnv=assess_closed_form(site),
+        dnv=assess_closed_form(site) if closed_form else Assessment(None, {}, "it was not asked for"),
         closed_form_force=site.closed_form_force,
     )

@@ -1,8 +1,9 @@
 """From a pipe in equilibrium to the checks on its spans, one window of modes at a time."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import chain, islice
 from typing import NamedTuple
 
 from pipespan.analysis.span import assess_in_worst_zone, span_result
@@ -24,7 +25,7 @@ _LEAST_SPEED = 2.0
 # Screening can ask for 2.6 times the frequency of U / D.
 _SPEED_MARGIN = 2.6
 # On a route with more spans, a short one is screened on a bound far above what the flow can excite.
-_FEW_SPANS = 40
+FEW_SPANS = 40
 
 
 class _Wanted(NamedTuple):
@@ -35,22 +36,37 @@ class _Wanted(NamedTuple):
     place: int
 
 
-def assess_spans(state: State, found: FoundSpans, workers: Workers = SERIAL) -> list[SpanResult]:
-    """Modes and checks for the spans that were found."""
-    if not found.spans:
-        return []
+class _Task(NamedTuple):
+    """A window, and the spans to assess in it. With `every_span`, modes are sought until each has its own."""
+
+    window: Window
+    wanted: list[_Wanted]
+    every_span: bool
+
+
+def assess_spans(
+    jobs: Sequence[tuple[State, FoundSpans]], workers: Workers = SERIAL, *, trial: bool = False
+) -> list[list[SpanResult]]:
+    """Modes and checks for the spans that were found in each state. A trial goes without the closed forms."""
+    tasks = [task for state, found in jobs if found.spans for task in _tasks(state, found, trial)]
+    if not tasks:
+        return [[] for _ in jobs]
+    name = "Trials" if trial else f"Modes and checks: {jobs[0][0].section.phase.name}"
+    spans = chain.from_iterable(workers.map(partial(_assess_window, not trial), tasks, name))
+    return [list(islice(spans, len(found.spans))) for _, found in jobs]
+
+
+def _tasks(state: State, found: FoundSpans, trial: bool) -> Iterator[_Task]:
     case = state.layout.case
     light, by_stretch = case.without_tables(), dict[int, list[tuple[Site, str]]]()
     for span, stretch, group in zip(found.spans, found.stretch_of, found.groups, strict=True):
         by_stretch.setdefault(stretch, []).append((site_of(span, light), group))
-    tasks = []
+    every_span = not trial and (bool(state.layout.listed) or len(found.stretches) <= FEW_SPANS)
     for window in windows(case, state.structure, found.stretches):
         core = [index for index in window.core if window.first + index in by_stretch]
         wanted = [_Wanted(*one, place) for place, index in enumerate(core) for one in by_stretch[window.first + index]]
-        tasks += [(replace(window, core=core), wanted)] if core else []
-    every_span = bool(state.layout.listed) or len(found.stretches) <= _FEW_SPANS
-    name = f"Modes and checks: {state.section.phase.name}"
-    return [span for spans in workers.map(partial(_assess_window, every_span), tasks, name) for span in spans]
+        if core:
+            yield _Task(replace(window, core=core), wanted, every_span)
 
 
 def buckled(site: Site, critical_force: float) -> Assessment:
@@ -62,8 +78,8 @@ def buckled(site: Site, critical_force: float) -> Assessment:
     return unsolved(site, reason, replace(check, verdict=Verdict.FAIL, reason=reason))
 
 
-def _assess_window(every_span: bool, task: tuple[Window, Sequence[_Wanted]]) -> list[SpanResult]:
-    window, wanted = task
+def _assess_window(closed_form: bool, task: _Task) -> list[SpanResult]:
+    window, wanted, every_span = task
     speed = max((flow.speed for one in wanted for flow in one.site.flows.values()), default=0.0)
     # Fatigue needs 1.43 times the frequency of U / D, at the fastest long-term flow.
     speed = max(speed, 0.6 * max(fastest_flow(one.site) for one in wanted))
@@ -76,6 +92,6 @@ def _assess_window(every_span: bool, task: tuple[Window, Sequence[_Wanted]]) -> 
     return [
         span_result(site, group, buckled(site, one.critical_force))
         if isinstance(one := found[place], Buckled)
-        else assess_in_worst_zone(site, group, one)
+        else assess_in_worst_zone(site, group, one, closed_form)
         for site, group, place in wanted
     ]

@@ -1,5 +1,6 @@
 """The results of one layout in one phase, whether it has an equilibrium there or not."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,10 +9,11 @@ from pipespan import intervals
 from pipespan.analysis.along_pipe import clearances, route_result, static_line
 from pipespan.analysis.phase_notes import bare_result, floats_message, joined
 from pipespan.analysis.span import span_result
-from pipespan.analysis.spans import assess_spans, buckled
+from pipespan.analysis.spans import FEW_SPANS, assess_spans, buckled
 from pipespan.assessment.site import Site
 from pipespan.assessment.spans.assess import unsolved
-from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING, buckling_message
+from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING, buckling_message, with_lift_off_force
+from pipespan.mechanics.contacts import Contacts
 from pipespan.mechanics.free_spans import FoundSpans, free_spans
 from pipespan.mechanics.lay_out import group_layout
 from pipespan.mechanics.layout import Layout
@@ -25,6 +27,9 @@ from pipespan.parallel import SERIAL, Workers
 from pipespan.results.phase import PhaseResult
 from pipespan.results.span import SpanResult
 from pipespan.wording import kp_text, listing
+
+# Lift-off is sought up to these multiples of the compression: among few spans, and among many.
+_LIFT_OFF_SOUGHT = (5.0, 2.0)
 
 
 def state_result(layout: Layout, state: State | Unsolved, workers: Workers = SERIAL) -> PhaseResult:
@@ -40,7 +45,7 @@ def state_result(layout: Layout, state: State | Unsolved, workers: Workers = SER
     return bare_result(
         state.section,
         min([float(line.axial_force.min()), *(_restrained(layout, state, span) for span in layout.listed)]),
-        spans=tuple(spans_of(state, free_spans(state), workers)),
+        spans=tuple(spans_of([(state, free_spans(state))], workers)[0]),
         lines=(line,),
         route=None if layout.listed else route_result(state, line, checks),
         supports=state.supports,
@@ -49,9 +54,30 @@ def state_result(layout: Layout, state: State | Unsolved, workers: Workers = SER
     )
 
 
-def spans_of(state: State, found: FoundSpans, workers: Workers = SERIAL) -> list[SpanResult]:
-    """The spans' results. One that compression holds up fails, and one in a stretch that is in doubt cannot pass."""
-    spans, stretches = assess_spans(state, found, workers), found.stretches[found.stretch_of]
+def spans_of(
+    jobs: Sequence[tuple[State, FoundSpans]], workers: Workers = SERIAL, *, trial: bool = False
+) -> list[list[SpanResult]]:
+    """The results of the spans that were found in each state."""
+    return [_qualified(*job, spans) for job, spans in zip(jobs, assess_spans(jobs, workers, trial=trial), strict=True)]
+
+
+def with_lift_off(result: PhaseResult, contacts: Contacts) -> PhaseResult:
+    """The result, in which global buckling also takes the compression at which the pipe lifts off its contacts."""
+    spans = list(result.spans)
+    ends = np.array([(span.kp_start, span.kp_end) for span in spans]).reshape(-1, 2)
+    for factor, start, end in contacts.lift_offs(_LIFT_OFF_SOUGHT[len(spans) > FEW_SPANS]) if spans else ():
+        for index in np.flatnonzero((ends[:, 0] < end) & (ends[:, 1] > start)).tolist():
+            span = spans[index]
+            check = with_lift_off_force(
+                span.fe.checks["global_buckling"], span.effective_axial_force, factor, start, end
+            )
+            spans[index] = replace(span, fe=replace(span.fe, checks={**span.fe.checks, check.name: check}))
+    return replace(result, spans=tuple(spans))
+
+
+def _qualified(state: State, found: FoundSpans, spans: list[SpanResult]) -> list[SpanResult]:
+    """A span that compression holds up fails, and one in a stretch that is in doubt cannot pass."""
+    stretches = found.stretches[found.stretch_of]
     for start, end in state.lifted.tolist():
         failed = GLOBAL_BUCKLING.failed(_lift_off(state, start, end))
         for index in np.flatnonzero(intervals.overlapping(stretches, np.array([[start, end]]))).tolist():

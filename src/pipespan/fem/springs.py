@@ -76,7 +76,7 @@ class Springs:
         self._owner, fraction = locate(nodes, position)
         self._shapes = element.shape_functions(fraction, self.lengths[self._owner])
 
-    def along(self, values: Floats) -> Floats:
+    def along(self, values: np.ndarray) -> np.ndarray:
         """The values at the bed's points, in order along the beam."""
         return values.ravel()[: self.bed_count].reshape(4, -1).T.ravel()
 

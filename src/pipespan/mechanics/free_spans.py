@@ -30,6 +30,11 @@ class FoundSpans(NamedTuple):
     stretch_of: list[int]
     groups: list[str]
 
+    def some(self, indices: list[int]) -> "FoundSpans":
+        """Some of the spans, among all the stretches."""
+        spans, stretch_of = [self.spans[index] for index in indices], [self.stretch_of[index] for index in indices]
+        return FoundSpans(self.stretches, spans, stretch_of, [self.groups[index] for index in indices])
+
 
 def free_spans(state: State) -> FoundSpans:
     """The spans, in order of KP."""

@@ -28,6 +28,7 @@ class Layout:
 
     Results are given within `extent`. Any pipe beyond it is there to feed in against friction, and has the soil and the
     loads of the extent's nearer end. `listed` holds the spans that a survey named; without them, spans are found.
+    The level of the bed or of a support may be off by `tolerance`.
     """
 
     case: Case = field(repr=False)
@@ -42,6 +43,7 @@ class Layout:
     hollows: Floats = field(default_factory=lambda: np.empty((0, 2)))
     listed: tuple[Span, ...] = ()
     bonded: bool = False
+    tolerance: float = 0.003
 
     @cached_property
     def datum(self) -> float:

@@ -86,6 +86,22 @@ class Assessment:
 
 
 @dataclass(frozen=True, slots=True)
+class Trial:
+    """A span under another reading of its data. `check` governs it there, and `cure` says how to settle the doubt."""
+
+    name: str
+    utilisation: float | None
+    verdict: Verdict
+    check: Check | None
+    cure: str
+
+    @property
+    def severity(self) -> tuple[int, float]:
+        """Sorts trials from best to worst."""
+        return self.check.severity if self.check else (1, 0.0)
+
+
+@dataclass(frozen=True, slots=True)
 class SpanResult:
     """A span, by finite elements (`fe`) and by the closed forms (`dnv`). Spans of one `group` were solved together.
 
@@ -104,6 +120,7 @@ class SpanResult:
     fe: Assessment
     dnv: Assessment
     closed_form_force: float = 0.0
+    trials: tuple[Trial, ...] = ()
 
     def unless(self, reason: str) -> "SpanResult":
         """The same span, which cannot pass since there is a reason to doubt its model."""

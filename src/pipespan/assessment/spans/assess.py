@@ -10,6 +10,7 @@ from pipespan.assessment.spans.loads import Loads
 from pipespan.assessment.spans.local_buckling import LOCAL_BUCKLING, check_local_buckling
 from pipespan.assessment.spans.storm_moments import Extremes, extreme_moments
 from pipespan.assessment.spans.stress import check_stress, stress_formula
+from pipespan.assessment.spans.unevenness import with_unevenness
 from pipespan.results.check import Check, Verdict, by_name
 from pipespan.results.response import Response
 from pipespan.results.span import Assessment
@@ -24,7 +25,7 @@ def assess(site: Site, response: Response, *, closed_form: bool = False) -> Asse
         direct_wave,
         check_fatigue_bound(site, response, direct_wave, closed_form=closed_form),
         *screening.check_avoidance(site, response),
-        *_check_strength(site, response),
+        *(check if closed_form else with_unevenness(site, check) for check in _check_strength(site, response)),
         check_global_buckling(site.closed_form_force if closed_form else site.force, response.critical_force),
     )
     return with_fatigue(site, Assessment(response, checks), closed_form=closed_form)

@@ -4,7 +4,7 @@ from pipespan.export.document.checks import Entry, checks_entry, reason_entry
 from pipespan.export.document.fatigue import fatigue_entry
 from pipespan.results.phase import CrossedResult, PhaseResult, RouteResult
 from pipespan.results.response import Vibration
-from pipespan.results.span import Assessment, SpanResult
+from pipespan.results.span import Assessment, SpanResult, Trial
 from pipespan.results.statics import SupportResult
 
 
@@ -40,6 +40,7 @@ def span_entry(span: SpanResult) -> Entry:
         "governed_by": check.name if check else None,
         "reason": span.reason,
         "notes": span.notes,
+        "trials": [_trial(trial) for trial in span.trials],
         "effective_axial_force_N": span.effective_axial_force,
         "closed_form_unsafe": span.closed_form_unsafe,
         "flow": {"current_100yr_m_s": flow.current_100yr, "wave_1yr_m_s": flow.wave_1yr, "gap_m": flow.gap}
@@ -48,6 +49,17 @@ def span_entry(span: SpanResult) -> Entry:
         "fe": _assessment(span.fe),
         "dnv": _assessment(span.dnv)
         | {"effective_axial_force_N": span.closed_form_force, "outside_limits": span.dnv.outside_limits},
+    }
+
+
+def _trial(trial: Trial) -> Entry:
+    check = trial.check
+    return {
+        "name": trial.name,
+        "utilisation": trial.utilisation,
+        "verdict": trial.verdict,
+        "governed_by": check.name if check else None,
+        **reason_entry(check.cause if check and check.is_obstacle else None),
     }
 
 

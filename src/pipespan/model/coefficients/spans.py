@@ -41,5 +41,12 @@ COEFFICIENTS = (
     ),
     Coefficient("competing_mode_ratio", 2.0, (1, 10), MEMORY, "Frequency ratio below which in-line modes compete"),
     Coefficient("hydrotest_gamma_c", 0.93, (0.5, 1.5), MEMORY, "Multiplies the uneven-seabed factor in a hydrotest"),
+    Coefficient(
+        "light_contact_share", 0.1, (0, 1), OURS, "Share of the weight beside it below which a contact is light"
+    ),
+    Coefficient("shortest_contact", 2.0, (0, 20), OURS, "In diameters: a shorter ridge of bed gets a trial without it"),
+    Coefficient(
+        "deepest_contact", 0.25, (0.01, 2), OURS, "In diameters: a contact that sinks further gets such a trial"
+    ),
     HYDROTEST_HOOP_FACTOR,
 )

@@ -1,0 +1,44 @@
+"""A span passes only if it also passes under every other reading of its data."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from pipespan.results.check import Formula, Symbol, Verdict
+from pipespan.results.span import Assessment, SpanResult, Trial
+
+TRIALS = Formula(
+    "trials",
+    "Trials",
+    "The same checks, under other readings of what the data cannot tell",
+    "",
+    ("u <= 1",),
+    (Symbol("u", "", "greatest utilisation in any trial"),),
+    "it does not pass in a trial",
+)
+
+
+def trial_of(name: str, cure: str, found: Assessment) -> Trial:
+    """What a span's checks came to under one reading."""
+    check = found.governing
+    return Trial(name, check.utilisation if check else None, found.verdict, check, cure)
+
+
+def with_trials(span: SpanResult, trials: Sequence[Trial]) -> SpanResult:
+    """The span with its trials. A trial may be wrong, so one that fails leaves the span not assessed."""
+    trials = sorted([*span.trials, *trials], key=lambda trial: trial.severity, reverse=True)
+    if not trials:
+        return span
+    worst, notes = trials[0], tuple(f"{trial.name}: {_outcome(trial)}" for trial in trials)
+    used = worst.utilisation
+    check = replace(TRIALS.not_assessed(""), notes=notes) if used is None else TRIALS.check(used, 1.0, notes, u=used)
+    if worst.verdict == Verdict.PASS:
+        check = replace(check, verdict=Verdict.PASS, reason=None)
+    else:
+        check = replace(check, verdict=Verdict.NOT_ASSESSED, reason=f"{worst.name}, {_outcome(worst)}: {worst.cure}")
+    return replace(span, trials=tuple(trials), fe=replace(span.fe, checks={**span.fe.checks, check.name: check}))
+
+
+def _outcome(trial: Trial) -> str:
+    what = trial.check.formula.title.lower() if trial.check else "it"
+    verb = {Verdict.PASS: "passes", Verdict.FAIL: "fails", Verdict.NOT_ASSESSED: "is not assessed"}[trial.verdict]
+    return f"{what} {verb}" + ("" if trial.utilisation is None else f" at {trial.utilisation:.2f}")

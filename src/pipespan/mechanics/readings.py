@@ -1,0 +1,134 @@
+"""Other readings of what the data cannot tell: the same pipe without a contact, or without an idealisation."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pipespan import intervals
+from pipespan.arrays import Floats
+from pipespan.fem.statics import typical
+from pipespan.mechanics.contacts import Contacts
+from pipespan.mechanics.layout import Layout
+from pipespan.mechanics.load_history import load_history
+from pipespan.mechanics.soil import soil_springs, wave_number
+from pipespan.mechanics.state import State
+from pipespan.mechanics.unsolved import Unsolved
+from pipespan.wording import kp_text, named
+
+_EVERYWHERE = (-np.inf, np.inf)
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """A `state` that differs from the usual one for the spans in `stretch`. `cure` says how to settle the doubt.
+
+    `least_frequency` is a rough lower bound on what the reading leaves of those spans' frequencies.
+    """
+
+    name: str
+    cure: str
+    state: State | Unsolved
+    stretch: tuple[float, float] = _EVERYWHERE
+    least_frequency: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class OtherLayout:
+    """A layout that has its own load history. `doubts` gives, for each phase, the names and stretches that it tests."""
+
+    layout: Layout
+    cure: str
+    doubts: Mapping[str, list[tuple[str, tuple[float, float]]]]
+
+    def readings(self) -> Iterator[Reading]:
+        """Solves the layout."""
+        for state in load_history(self.layout):
+            for name, stretch in self.doubts.get(state.section.phase.name, ()):
+                yield Reading(name, self.cure, state, stretch)
+
+
+def readings_of(contacts: Contacts) -> Iterator[Reading]:
+    """The other readings of one equilibrium."""
+    state = contacts.state
+    if state.layout.has_held_end:
+        cure = "a pinned or fixed end that slides gives none, so shorten the span or give it seabed ends"
+        yield Reading("with no stiffening from sag", cure, replace(state, sag_stiffening=False))
+    for run in contacts.light():
+        yield _without(contacts, run)
+
+
+def other_layouts(layout: Layout, contacts: Mapping[str, Contacts]) -> Iterator[OtherLayout]:
+    """The readings that change the equilibrium itself. `contacts` are those of each phase that has one."""
+    if layout.bonded:
+        pulled = {
+            n: [("with shoulders that lift", _EVERYWHERE)] for n, c in contacts.items() if c.state.reaction.min() < 0
+        }
+        if pulled:
+            yield OtherLayout(replace(layout, bonded=False), 'use analysis.shoulders = "lifting"', pulled)
+    lost, doubts = np.empty((0, 2)), {}
+    for name, found in contacts.items():
+        # Soil that has given way in one phase is still gone in the next.
+        lost = intervals.merged(np.concatenate([lost, found.yielding()]))
+        doubts[name] = [
+            (f"without the short or overloaded contact at {kp_text((start + end) / 2)}", _around(found, start, end))
+            for start, end in lost.tolist()
+        ]
+    if len(lost):
+        cure = "survey that contact and the soil there, or put a support in its place"
+        yield OtherLayout(
+            replace(layout, hollows=intervals.merged(np.concatenate([layout.hollows, lost]))), cure, doubts
+        )
+
+
+def _without(contacts: Contacts, run: slice) -> Reading:
+    """A light contact hardly changes the static shape, so it is taken away from the vibrating pipe alone."""
+    state, start, end = contacts.state, contacts.stretches[run.start, 0], contacts.stretches[run.stop - 1, 1]
+    free = float(contacts.between[run.start, 0]), float(contacts.between[run.stop - 1, 1])
+    props = state.layout.props
+    owners = np.unique(props.owner[state.touching & (props.kp >= start) & (props.kp <= end)]).tolist()
+    name, cure = f"without the light contact at {kp_text((start + end) / 2)}", "survey it, or support the pipe there"
+    if owners:
+        name = f"without {named('support', [props.supports[index].id for index in owners])}"
+        cure = "raise the support until it carries the pipe, or clamp the pipe to it and say fastened = true"
+    beta, extent = _wave_number(state, start), state.extent
+    if not state.layout.listed:
+        margin = max(12 / beta, 2 * (free[1] - free[0]))
+        extent = (
+            _on_a_contact(contacts, free[0] - margin, 0, beta),
+            _on_a_contact(contacts, free[1] + margin, 1, beta),
+        )
+    released = replace(state, extent=extent, released=np.array([[start - 1e-6, end + 1e-6]]))
+    return Reading(
+        name, cure, released, (free[0] - 4 / beta, free[1] + 4 / beta), _pinned_frequency(state, *free, beta)
+    )
+
+
+def _around(contacts: Contacts, start: float, end: float) -> tuple[float, float]:
+    """The stretch whose spans feel the loss of the bed between two KPs."""
+    ends, reach = contacts.stretches, 4 / _wave_number(contacts.state, start)
+    before, after = ends[ends[:, 1] < start, 1].max(initial=contacts.state.kp[0]), ends[ends[:, 0] > end, 0]
+    return float(before - reach), float(after.min(initial=contacts.state.kp[-1]) + reach)
+
+
+def _on_a_contact(contacts: Contacts, kp: float, side: int, beta: float) -> float:
+    """A place to cut the pipe, at a KP or further out on the left (0) or the right (1)."""
+    stretches = contacts.stretches
+    index = int(np.searchsorted(stretches[:, 1], kp)) if side else int(np.searchsorted(stretches[:, 0], kp)) - 1
+    if not 0 <= index < len(stretches):
+        return contacts.state.extent[side]
+    room = min(3 / beta, float(np.diff(stretches[index])[0]) / 2)
+    return float(np.clip(kp, stretches[index, 0] + room, stretches[index, 1] - room))
+
+
+def _wave_number(state: State, kp: float) -> float:
+    springs: Floats = soil_springs(state.layout.case, state.section, np.array(kp))
+    return float(wave_number(springs[1:3].min(), state.section))
+
+
+def _pinned_frequency(state: State, start: float, end: float, beta: float) -> float:
+    """That of a beam which is pinned two decay lengths into each shoulder."""
+    number, statics = np.pi / (end - start + 4 / beta), state.statics
+    force = min(float(np.interp((start + end) / 2, state.kp[1::2], statics.force)), 0.0)
+    stiffness = typical(statics.beam.bending_stiffness) * number**4 + force * number**2
+    return float(np.sqrt(max(stiffness, 0.0) / state.section.vibrating_mass(0.0))) / (2 * np.pi)
