@@ -125,3 +125,10 @@ def test_the_depth_at_a_span_is_not_the_greatest_of_the_line(depth, keys, verdic
 def test_a_confirmed_coefficient_is_listed_only_if_it_is_overridden(overrides):
     listed = {entry.name for entry in pipespan.analyse(stability_case(coefficients=overrides)).unconfirmed}
     assert ("f109_storm_hours" in listed, "breaker_index" in listed) == (bool(overrides), True)
+
+
+@pytest.mark.parametrize(("method", "height"), [("both", 1.86 * 2), ("morison", 2.0)])
+def test_the_pipe_on_supports_meets_the_highest_wave_where_f109_sets_the_verdict(method, height):
+    tables = {"supports": [{"kp": "60 m", "height": "0.3 m"}], "route": {"kp_start": "0 m", "kp_end": "120 m"}}
+    case = stability_case(zone(hs=2.0, current=0.2), stability=OWN | {"method": method}, **tables)
+    assert pipespan.analyse(case).stability.raised[0].check.value("H") == pytest.approx(height)

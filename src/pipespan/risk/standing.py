@@ -34,7 +34,7 @@ def standings(results: Results, rated: Sequence[str]) -> dict[str, Standing]:
     stretches = {}
     for stretch, name in stretch_names(case):
         places = results.stability.places if results.stability else ()
-        verdicts = {place.phase: place.verdict for place in places if place.stretch == stretch}
+        verdicts = {place.phase: place.verdict for place in places if place.stretch.kp_start == stretch.kp_start}
         stretches[name] = Standing(*_judged(verdicts, "in phase"), exposure)
     parts = {f'phase "{name}"': list(phase.verdicts()) for name, phase in results.phases.items()}
     parts |= {title.lower(): list(found.verdicts()) for title, found in results.assessments.items()}
