@@ -1,7 +1,10 @@
 """Global matrices, in LAPACK's lower band storage, and the verbs that act on them.
 
-A bending plane has (w, theta) at each node. With stretching, a node has (w, theta, u).
+A bending plane has (w, theta) at each node. With stretching, a node has (w, theta, u), and with a second plane
+(w, theta, u, v, phi).
 """
+
+from collections.abc import Sequence
 
 import numpy as np
 from scipy import sparse
@@ -13,26 +16,35 @@ from pipespan.fem.element import COLUMNS, ROWS
 
 def assemble(packed: Floats) -> Floats:
     """The band of a bending plane."""
-    return _band(_scatter(packed, 2))
+    return _band(_scatter([packed], 2))
 
 
 def assemble_stretching(
-    packed: Floats, axial_springs: Floats, axial_stiffness: Floats | None = None, gradient: Floats | None = None
+    planes: Sequence[Floats], at_nodes: Floats, axial_stiffness: Floats | None = None, gradients: Sequence[Floats] = ()
 ) -> Floats:
-    """The band of the vertical plane with its axial freedoms.
+    """The band of one or two bending planes, each of packed matrices, with the axial freedoms.
 
-    `axial_springs` acts at the nodes. `axial_stiffness` is EA over the length of each element, and `gradient` the
-    derivative of its stretch, which couples bending to the axial force.
+    `at_nodes` (nodes, freedoms) holds springs or masses. `axial_stiffness` is EA over the length of each element, and
+    `gradients` are the derivatives of its stretch in each plane, which couple bending to the axial force.
     """
-    entries = _scatter(packed, 3)
-    entries[2, 0] += axial_springs
-    if axial_stiffness is not None and gradient is not None:
-        strain = (gradient[0], gradient[1], -1.0, gradient[2], gradient[3], 1.0)
-        for column in range(6):
+    entries = _scatter(planes, at_nodes.shape[1])
+    entries[:, 0] += at_nodes.T
+    if axial_stiffness is not None:
+        first, *second = gradients
+        left, right = ([row for other in second for row in other[end]] for end in (slice(2), slice(2, 4)))
+        strain = (*first[:2], -1.0, *left, *first[2:], 1.0, *right)
+        for column in range(len(strain)):
             scaled = axial_stiffness * strain[column]
-            for row in range(column, 6):
+            for row in range(column, len(strain)):
                 _add(entries, row, column, scaled * strain[row])
     return _band(entries)
+
+
+def on_axis(values: Floats, per_node: int = 3) -> Floats:
+    """Values at the nodes' axial freedoms, as an array (nodes, freedoms)."""
+    at_nodes = np.zeros((len(values), per_node))
+    at_nodes[:, 2] = values
+    return at_nodes
 
 
 def hold(band: Floats, held: Ints, diagonal: float = 1.0) -> Floats:
@@ -68,11 +80,12 @@ def to_sparse(band: Floats) -> sparse.csc_array:
     return sparse.csc_array((columns[stored], rows[stored], starts), shape=(size, size))
 
 
-def _scatter(packed: Floats, per_node: int) -> Floats:
-    entries = np.zeros((per_node, 2 * per_node, packed.shape[1] + 1))
-    place = (0, 1, per_node, per_node + 1)
-    for values, row, column in zip(packed, ROWS, COLUMNS, strict=True):
-        _add(entries, place[row], place[column], values)
+def _scatter(planes: Sequence[Floats], per_node: int) -> Floats:
+    entries = np.zeros((per_node, 2 * per_node, planes[0].shape[1] + 1))
+    for first, packed in zip((0, 3), planes, strict=False):
+        place = (first, first + 1, first + per_node, first + per_node + 1)
+        for values, row, column in zip(packed, ROWS, COLUMNS, strict=True):
+            _add(entries, place[row], place[column], values)
     return entries
 
 

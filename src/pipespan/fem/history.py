@@ -12,6 +12,7 @@ from pipespan.fem.newton import NotConverged, Unstable
 from pipespan.fem.springs import Springs, lump
 from pipespan.fem.statics import Statics, typical
 from pipespan.fem.stretching import MOBILISATION, AxialLoads, Stretching
+from pipespan.fem.sway import Sway
 from pipespan.fem.touchdown import arches
 
 _LEAST_STEP = 1 / 64
@@ -28,19 +29,23 @@ class Upheaval(Unstable):
 
 @dataclass(frozen=True)
 class History:
-    """An equilibrium, with what friction remembers of the way there. `slide` is the axial movement of each node."""
+    """An equilibrium, with what friction remembers of the way there. `slide` is the axial movement of each node.
+
+    `sway` is the state in plan, of a beam that may move sideways.
+    """
 
     statics: Statics
     loads: AxialLoads
     slide: Floats
+    sway: Sway | None = None
 
 
-def laid(statics: Statics, free_ends: bool) -> History:
+def laid(statics: Statics, free_ends: bool, mobilisation: Floats | float = MOBILISATION) -> History:
     """The start of a history: the beam as it was laid, without friction."""
     nothing = np.zeros(len(statics.beam.nodes))
     end_force = float(statics.force[0]) if free_ends else None
     stretch = element.stretch(statics.beam.lengths, statics.shape)
-    return History(statics, AxialLoads(statics.force, stretch, end_force, nothing, nothing), nothing)
+    return History(statics, AxialLoads(statics.force, stretch, end_force, nothing, nothing, mobilisation), nothing)
 
 
 def advance(
@@ -102,17 +107,21 @@ def _step(
         if previous is not None and np.abs(force - previous).max() <= 1e-3 * np.abs(force).max():
             break
     slide = state[:, 2]
-    held_back = np.clip(slide - loads.stuck_at, -MOBILISATION, MOBILISATION) * (loads.friction_limit > 0)
+    held_back = np.clip(slide - loads.stuck_at, -loads.mobilisation, loads.mobilisation) * (loads.friction_limit > 0)
     return History(system.statics(state), replace(loads, stuck_at=slide - held_back), slide)
 
 
 def _refuse_upheaval(
     before: Statics, start: Statics, rise_limit: float, share: float, system: Stretching, state: Floats
 ) -> None:
-    nodes, rise = system.nodes, state[:, 0] - start.shape[:, 0]
-    if rise.max() <= rise_limit:
-        return
-    for left, right in arches(system.statics(state)):
+    if (state[:, 0] - start.shape[:, 0]).max() > rise_limit:
+        refuse_upheaval(before, start, rise_limit, share, system.statics(state))
+
+
+def refuse_upheaval(before: Statics, start: Statics, rise_limit: float, share: float, now: Statics) -> None:
+    """Raises Upheaval if an arch has risen by more than the limit since the start. `before` was stable."""
+    nodes, rise = now.beam.nodes, now.shape[:, 0] - start.shape[:, 0]
+    for left, right in arches(now) if rise.max() > rise_limit else ():
         inside = (nodes >= left) & (nodes <= right)
         if rise[inside].max(initial=0.0) > rise_limit:
             raise Upheaval(left, right, float(before.force[inside[:-1]].min()), share)

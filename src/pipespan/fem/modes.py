@@ -7,13 +7,15 @@ import numpy as np
 
 from pipespan.arrays import Floats
 from pipespan.fem import element, mesh
-from pipespan.fem.assembly import assemble, assemble_stretching, hold, solve
+from pipespan.fem.assembly import assemble, assemble_stretching, hold, on_axis, solve
 from pipespan.fem.eigen import Pencil
 from pipespan.fem.statics import held_freedoms
 
 # Above the frequency of the pipe bouncing on its bed, modes form a continuum that belongs to no span.
 _BELOW_CUTOFF = 0.98
 _LEAST_BENDING_SHARE = 0.25
+# A mode that is inclined belongs to each plane that holds this much of its bending energy.
+_LEAST_PLANE_SHARE = 0.1
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,17 @@ class Sag:
 
 
 @dataclass(frozen=True)
+class OtherPlane:
+    """The second plane of a beam that is curved in both, so that its modes are inclined.
+
+    `springs` are its packed springs. `gradients` are those of the stretch, in the first plane and then in this one.
+    """
+
+    springs: Floats
+    gradients: tuple[Floats, Floats]
+
+
+@dataclass(frozen=True)
 class Plane:
     """A plane of vibration. `force`, `mass` per length and the packed `springs` are given for each element.
 
@@ -45,6 +58,7 @@ class Plane:
     cutoff: float
     ends: tuple[str, str]
     sag: Sag | None = None
+    other: OtherPlane | None = None
 
 
 @dataclass(frozen=True)
@@ -94,26 +108,38 @@ def _bands(plane: Plane, lengths: Floats, stiffness: Floats, mass: Floats) -> tu
         held = held_freedoms(count, 2, *plane.ends)
         return hold(assemble(stiffness), held), hold(assemble(mass), held, 0.0)
     ends = np.array(sag.end_springs)
-    held = np.concatenate([held_freedoms(count, 3, *plane.ends), np.array([2, 3 * count - 1])[np.isinf(ends)]])
+    other, per_node = plane.other, _per_node(plane)
+    bending = held_freedoms(count, per_node, *plane.ends)
+    anchors = np.array([2, per_node * (count - 1) + 2])[np.isinf(ends)]
+    held = np.concatenate([bending, anchors, bending + 3 if other else bending[:0]])
     springs = sag.springs.copy()
     springs[[0, -1]] += np.where(np.isinf(ends), 0.0, ends)
-    gradient = element.stretch_gradient(lengths, sag.shape)
+    planes = [stiffness, stiffness - plane.springs + other.springs] if other else [stiffness]
+    gradients = other.gradients if other else [element.stretch_gradient(lengths, sag.shape)]
+    axial_mass = on_axis(mesh.to_nodes(sag.mass * lengths), per_node)
     return (
-        hold(assemble_stretching(stiffness, springs, sag.axial_stiffness / lengths, gradient), held),
-        hold(assemble_stretching(mass, mesh.to_nodes(sag.mass * lengths)), held, 0.0),
+        hold(assemble_stretching(planes, on_axis(springs, per_node), sag.axial_stiffness / lengths, gradients), held),
+        hold(assemble_stretching([mass] * len(planes), axial_mass), held, 0.0),
     )
+
+
+def _per_node(plane: Plane) -> int:
+    return 5 if plane.other else 3 if plane.sag else 2
 
 
 def _describe(
     plane: Plane, pencil: Pencil, stiffness: Floats, mass: Floats, values: Floats, vectors: Floats, limit: float
 ) -> Modes:
-    lengths, per_node = np.diff(plane.nodes), 3 if plane.sag else 2
+    lengths, per_node = np.diff(plane.nodes), _per_node(plane)
     vectors = vectors.reshape(len(values), len(plane.nodes), per_node)
+    inclined = np.ones(len(values))
     if plane.sag:
-        bending = vectors[..., 0] ** 2 @ mesh.to_nodes(plane.mass * lengths)
+        by_plane = mesh.to_nodes(plane.mass * lengths) @ vectors[..., ::3] ** 2
+        own, bending = by_plane[:, 0], by_plane.sum(axis=1)
         axial = vectors[..., 2] ** 2 @ mesh.to_nodes(plane.sag.mass * lengths)
-        keep = bending > _LEAST_BENDING_SHARE * (bending + axial)
-        values, vectors = values[keep], vectors[keep]
+        keep = (bending > _LEAST_BENDING_SHARE * (bending + axial)) & (own > _LEAST_PLANE_SHARE * bending)
+        # The bending of an inclined mode in the other plane stresses the same section.
+        values, vectors, inclined = values[keep], vectors[keep], np.sqrt(bending[keep] / own[keep])
     shapes = element.displacement_at_stations(lengths, vectors)
     peaks = np.take_along_axis(shapes, np.abs(shapes).argmax(axis=1)[:, None], axis=1)
     shapes, vectors = shapes / peaks, vectors / peaks[..., None]
@@ -147,7 +173,7 @@ def _describe(
         stations=mesh.stations(plane.nodes),
         frequencies=_hertz(values),
         shapes=shapes,
-        moments=mesh.with_peaks(mesh.stations(plane.nodes), modal),
+        moments=mesh.with_peaks(mesh.stations(plane.nodes), modal * inclined[:, None]),
         effective_masses=effective_masses,
         participation=participation,
         energy=energy / energy[:, -1:],

@@ -15,6 +15,9 @@ from pipespan.fem.assembly import cholesky, solve
 
 Watch = Callable[[Floats], None]
 
+# The freedoms of a node that move it across the beam: its height and, in a second plane, its place sideways.
+ACROSS = slice(None, None, 3)
+
 _FULL_STEPS = 40
 _ALL_STEPS = 500
 _TOLERANCE = 1e-6  # metres
@@ -45,10 +48,13 @@ class Linearisation(NamedTuple):
 
 
 class System(Protocol):
-    """Equations on a state of shape (nodes, freedoms), whose first freedom is the height."""
+    """Equations on a state of shape (nodes, freedoms), whose first freedom is the height.
+
+    `step_limit` bounds one iteration's move across the beam. It is one number, or one for each node (nodes, 1).
+    """
 
     nodes: Floats
-    step_limit: float
+    step_limit: Floats | float
 
     def linearise(self, state: Floats, step: Floats | None) -> Linearisation:
         """Given the full step that led here, the system may anticipate the next; else it is exact."""
@@ -73,13 +79,13 @@ def equilibrium(system: System, start: Floats, tolerance: float = _TOLERANCE, wa
         residual, band = system.linearise(state, full_step)
         factor, shift = _stabilised(band, system.nodes, state.shape[1], shift)
         step = -solve(factor, residual)
-        size = np.abs(step[:, ::2]).max()
+        size = max(np.abs(step[:, :3:2]).max(), np.abs(step[:, 3:4]).max(initial=0.0))
         if size < tolerance:
             if shift:
                 step = _escape(factor, residual) * 100 * _TOLERANCE
             elif tolerance > _TOLERANCE or system.settled(state + step):
                 return state + step
-        step *= min(1.0, system.step_limit / max(np.abs(step[:, 0]).max(), 1e-300))
+        step /= max(1.0, _reach(system, step))
         if iteration < _FULL_STEPS and not shift:
             state, full_step = state + step, step
         else:
@@ -92,6 +98,11 @@ def equilibrium(system: System, start: Floats, tolerance: float = _TOLERANCE, wa
     raise NotConverged(system.nodes[np.argmax(np.abs(step[:, 0]))])
 
 
+def _reach(system: System, step: Floats) -> float:
+    """The step as a share of its limit."""
+    return float(np.abs(step[:, ACROSS] / system.step_limit).max())
+
+
 def _stabilised(band: Floats, nodes: Floats, per_node: int, last_shift: float) -> tuple[Floats, float]:
     """The band's factor, after adding about the softest bed of springs that makes it positive definite."""
     factor, shift = cholesky(band), 0.0
@@ -100,7 +111,8 @@ def _stabilised(band: Floats, nodes: Floats, per_node: int, last_shift: float) -
         if not shift < 1e18:
             raise NotConverged(nodes[0])
         shifted = band.copy(order="F")
-        shifted[0, ::per_node] += shift * np.gradient(nodes)
+        for freedom in range(per_node)[ACROSS]:
+            shifted[0, freedom::per_node] += shift * np.gradient(nodes)
         factor = cholesky(shifted)
     return factor, shift
 
@@ -109,9 +121,9 @@ def _escape(factor: Floats, residual: Floats) -> Floats:
     """The softest shape, which leads downhill from an equilibrium that is not stable."""
     shape = np.random.default_rng(0).random(residual.shape)
     for _ in range(20):
-        shape[:, 1:] = 0.0
+        shape[:, 1:3] = shape[:, 4:] = 0.0
         shape = solve(factor, shape)
-        shape /= np.abs(shape[:, 0]).max()
+        shape /= np.abs(shape[:, ACROSS]).max()
     return -shape if np.vdot(shape, residual) > 0 else shape
 
 
@@ -124,7 +136,7 @@ def _descend(system: System, state: Floats, step: Floats, residual: Floats) -> F
 
     first = float(np.vdot(residual, step))
     low, high, low_slope, high_slope = 0.0, 1.0, first, slope(1.0)
-    while high_slope < first / 2 and high < 64 and 2 * high * np.abs(step[:, 0]).max() < system.step_limit:
+    while high_slope < first / 2 and high < 64 and 2 * high * _reach(system, step) < 1:
         low, low_slope, high = high, high_slope, 2 * high
         high_slope = slope(high)
     for _ in range(12):

@@ -113,7 +113,7 @@ def unbalanced(
 class Bending:
     """The equations of the vertical plane, with the axial force given."""
 
-    step_limit = 50.0
+    step_limit: Floats | float = 50.0
 
     def __init__(self, beam: Beam, springs: Springs, weight: Floats | float, force: Floats) -> None:
         self.beam, self.springs, self.weight, self.force = beam, springs, weight, force
