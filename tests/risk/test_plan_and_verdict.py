@@ -36,7 +36,7 @@ def test_a_span_that_fails_in_fatigue_calls_for_action_whatever_its_probability(
     life = 25 / results.phases["operation"].spans[0].fe.checks["fatigue"].utilisation
     assert data["inspection"][0]["deadlines"] == [{"years": pytest.approx(life), "cause": LIFE_LEFT}]
     said = " ".join(getattr(block, "text", "") for block in risk_section.summary(results))
-    assert "Act now" in said
+    assert ("Act now" in said, "very low" in said) == (True, False)
     assert "taken as exact for fatigue, local buckling" in said
 
 

@@ -12,6 +12,7 @@ from pipespan.display import Display
 from pipespan.model.risk import InspectionSpec
 from pipespan.report.blocks import Block, Cell, Chart, Column, Table, Text, left_out
 from pipespan.report.sections.risk.probabilities import chance
+from pipespan.results.check import Verdict
 from pipespan.results.risk import ALL_THREATS, LINE, MATRIX, Rating, Risk, RiskResults
 from pipespan.risk.limit_states import FATIGUE
 from pipespan.wording import counted, listing, sentence
@@ -27,6 +28,8 @@ def answer(found: RiskResults, most: int) -> Iterator[Block]:
     """The line's risk and next inspection, and then the greatest risks."""
     overall = found.risks[0]
     yield Text(f"The line's risk is {_statement(overall.now)}", "warning" if overall.now.reason else "plain")
+    for one in overall.now.deadlines:
+        yield Text(sentence(f"{one.cause} is {one.years:.3g} years, and no interval may outlast it"), "muted")
     threats = [found.bases[name] for name in dict.fromkeys(risk.threat for risk in found.risks[1:])]
     if exact := [basis.title.lower() for basis in threats if basis.exact_loads]:
         yield Text(f"The loads were taken as exact for {listing(exact)}.", "warning")
@@ -51,7 +54,7 @@ def answer(found: RiskResults, most: int) -> Iterator[Block]:
 
 def _statement(rating: Rating) -> str:
     deadline = rating.deadline
-    if rating.plan is None:
+    if _has_no_level(rating):
         return f"not assessed: {rating.reason}." + (f" {sentence(rating.method)}" if rating.method else "")
     if deadline is None or not deadline.years:
         action = sentence(str(rating.method))
@@ -75,7 +78,13 @@ def _when(rating: Rating) -> str | None:
 
 
 def _level(rating: Rating) -> str:
-    return f"at least {rating.plan.level.name}" if rating.plan and rating.is_open else rating.risk
+    partial_level = rating.plan.level.name if rating.plan and rating.is_open and not _has_no_level(rating) else None
+    return f"at least {partial_level}" if partial_level else rating.risk
+
+
+def _has_no_level(rating: Rating) -> bool:
+    """Beside a failed check, even "at least very low" would reassure."""
+    return rating.plan is None or (rating.is_open and rating.verdict == Verdict.FAIL)
 
 
 def _chance(rating: Rating) -> str:
