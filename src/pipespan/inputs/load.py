@@ -14,7 +14,7 @@ from pipespan.inputs.case.context import Context
 from pipespan.inputs.case.root import CaseKeys, build_case
 from pipespan.inputs.changes import SURVEYED, Edit, apply_edits, described, edits_for
 from pipespan.inputs.messages import as_written, explain
-from pipespan.inputs.text import read_text
+from pipespan.inputs.text import guess_warnings, read_text
 from pipespan.model.case import Case, Provenance
 from pipespan.wording import listing
 
@@ -45,6 +45,7 @@ def load_case(path: str | PathLike[str], changes: Mapping[str, object] | None = 
         apply_edits(data, found)
         edits += found
     context = Context(file)
+    context.warnings += guess_warnings(file)
     case = read_case(data, edits, tuple(described(*change) for change in (changes or {}).items()), context)
     inputs = tuple(found.absolute() for found in context.files.values())
     case = replace(case, provenance=replace(case.provenance, files=context.hashes(), inputs=inputs))
@@ -67,6 +68,7 @@ def read_case(data: dict[str, Any], edits: Sequence[Edit], changes: tuple[str, .
         entries=tuple(_entries(data, "")),
         assumptions=tuple(dict.fromkeys([*_defaults(keys, ""), *context.assumptions])),
         warnings=tuple(context.warnings),
+        tables=tuple(context.tables),
         changes=changes,
     )
     return replace(case, provenance=provenance)

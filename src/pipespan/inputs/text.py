@@ -31,6 +31,15 @@ def read_text(path: Path, *, encoding: str | None = None, limit: int = 5 * MEGAB
     return decode(read_bytes(path, limit=limit), path.name, encoding=encoding)
 
 
+def guess_warnings(path: Path) -> list[str]:
+    """A warning if the file's code page can only be guessed, which may change a name or a unit such as µm."""
+    data = read_bytes(path, limit=5 * MEGABYTE)
+    if known_encoding(data, None):
+        return []
+    odd = next((word for word in decode(data, path.name).split() if not word.isascii()), "")[:40]
+    return [f"{path.name} is not UTF-8, so its code page was guessed. If {odd} looks wrong, save the file as UTF-8."]
+
+
 def read_bytes(path: Path, *, limit: int) -> bytes:
     """The content of a file of at most `limit` bytes."""
     try:

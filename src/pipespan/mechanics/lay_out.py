@@ -13,6 +13,8 @@ from pipespan.mechanics.survey_layout import given_levels, interacting, survey_l
 from pipespan.model.case import Case
 from pipespan.model.layout import Span
 
+# A mesh that is refined by hand may have this many elements in all, or this many for each span.
+_MOST_ELEMENTS, _USUAL_ELEMENTS = 250_000, 300
 _LEVEL_PASSES = 12
 _LEVEL_TOLERANCE = 1e-3
 
@@ -21,7 +23,22 @@ def layouts_of(case: Case) -> list[Layout]:
     """One layout for a route, and one for each group of surveyed spans."""
     if case.route:
         return [route_layout(case, case.route)]
-    return [group_layout(case, spans) for spans in interacting(case, case.spans)]
+    groups = interacting(case, case.spans)
+    if case.analysis.element_length:
+        _require_room(case, groups)
+    return [group_layout(case, spans) for spans in groups]
+
+
+def _require_room(case: Case, groups: Sequence[Sequence[Span]]) -> None:
+    """Refuse a refined mesh that would fill the memory, before any of it is solved."""
+    total = 0
+    for spans in groups:
+        total += len(survey_layout(case, spans).nodes)
+        if total > max(_MOST_ELEMENTS, _USUAL_ELEMENTS * len(case.spans)):
+            raise case.refusal(
+                f"analysis.element_length gives the spans over {total - 1:,} elements, which is too many. Raise it, or"
+                " remove it: the automatic mesh is converged. To study the mesh, take a few spans alone."
+            )
 
 
 def group_layout(case: Case, spans: Sequence[Span]) -> Layout:

@@ -22,6 +22,7 @@ from pipespan.model.section import Section
 from pipespan.model.soil import Soil
 from pipespan.model.stability import StabilitySpec
 from pipespan.model.supports import SupportDesignSpec
+from pipespan.model.tables import TableReading
 from pipespan.model.wall import WallSpec
 
 
@@ -55,6 +56,7 @@ class Provenance:
     changes: tuple[str, ...] = ()
     inputs: tuple[Path, ...] = ()
     origin: object = field(default=None, repr=False, compare=False)
+    tables: tuple[TableReading, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -84,6 +86,11 @@ class Case:
     units: str = "si"
     provenance: Provenance = field(default_factory=Provenance, repr=False)
     document: Document = field(default_factory=Document, repr=False)
+
+    @property
+    def survey_is_clear(self) -> bool:
+        """Whether the line was surveyed, and no span was found."""
+        return not (self.spans or self.route) and any(table.key == "survey" for table in self.provenance.tables)
 
     def phase(self, name: str) -> Phase:
         """The phase of that name."""

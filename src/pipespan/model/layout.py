@@ -50,6 +50,9 @@ class Route:
     elevation: Floats = field(repr=False)
     ends: str = "anchored"
     doubts: tuple[Doubt, ...] = ()
+    # Where each point lies in plan, if the profile says.
+    easting: Floats | None = field(default=None, repr=False)
+    northing: Floats | None = field(default=None, repr=False)
 
     def seabed(self, kp: ArrayLike) -> Floats:
         """The seabed's elevation, which is zero at the sea's surface."""

@@ -15,6 +15,7 @@ from pipespan.report.sections import (
     stability,
     statics,
     supports,
+    tables,
     verdict,
     wall,
 )
@@ -23,7 +24,7 @@ from pipespan.results.case import Results
 _PARTS = (
     *(verdict, spans, statics, frequencies),
     *(fatigue, supports, crossing, foundations, stability, wall, allowable, risk),
-    *(span_sheets, inputs, basis),
+    *(span_sheets, inputs, tables, basis),
 )
 
 

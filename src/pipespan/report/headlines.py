@@ -15,6 +15,8 @@ def headlines(results: Results) -> list[Text]:
     lines = [_verdict_line(results)]
     if results.case.spans or results.case.route:
         lines += [Text(_phase_line(phase), phase.verdict) for phase in results.phases.values()]
+    elif results.case.survey_is_clear:
+        lines.append(Text("The survey lists no spans.", Verdict.PASS))
     for title, found in results.assessments.items():
         if verdicts := list(found.verdicts()):
             tally = _tally(verdicts, "check")

@@ -9,7 +9,7 @@ from pipespan.report.actions import actions
 from pipespan.report.blocks import TERMINAL_ROWS, Block, Table, Text, detail, left_out
 from pipespan.report.governing import governing_table
 from pipespan.report.headlines import changes_line, headlines
-from pipespan.report.sections import fatigue, spans, statics
+from pipespan.report.sections import fatigue, spans, statics, tables
 from pipespan.results.case import Results
 
 # Without --verbose, so many actions and warnings are printed.
@@ -37,7 +37,7 @@ def summary(results: Results, verbose: bool = False) -> list[Block]:
     for name, found in made.items():
         if found is not None:
             blocks += _section(name).summary(results)
-    blocks += _warnings(results.warnings, most)
+    blocks += [*tables.summary(results), *_warnings(results.warnings, most)]
     return [block for block in blocks if isinstance(block, Text | Table) and (verbose or not block.verbose)]
 
 
@@ -47,7 +47,8 @@ def design_summary(results: Results, what: str) -> list[Block]:
     # `run` prints these two designs in brief, so they have a fuller answer of their own.
     answer = section.answer(results) if what in ("concrete", "wall") else section.summary(results)
     verdict = headlines(results) if what == "crossing" else changes_line(results.case)
-    return [Text(results.case.title, "heading"), *verdict, *answer, *_warnings(results.warnings, TERMINAL_ROWS)]
+    notes = [*tables.summary(results), *_warnings(results.warnings, TERMINAL_ROWS)]
+    return [Text(results.case.title, "heading"), *verdict, *answer, *notes]
 
 
 def _section(name: str) -> ModuleType:

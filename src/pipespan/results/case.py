@@ -60,7 +60,8 @@ class Results:
     @property
     def verdict(self) -> Verdict:
         """The worst verdict of all."""
-        return Verdict.worst(verdict for found in self._findings for verdict in found.verdicts())
+        clear = [Verdict.PASS] * self.case.survey_is_clear
+        return Verdict.worst([*clear, *(verdict for found in self._findings for verdict in found.verdicts())])
 
     @property
     def unsolved(self) -> bool:

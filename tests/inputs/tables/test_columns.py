@@ -8,14 +8,14 @@ WAVES = {"height": "m", "period": "s", "count": ""}
 
 def test_columns_come_in_si_and_an_optional_one_may_be_absent(write):
     path = write("Wave height (ft),T (s)\n10,8\n# checked\n20,9\n")
-    found = read_columns(path, TableOptions(), WAVES, optional=["count"])
+    found = read_columns(path, TableOptions(), WAVES, optional=["count"]).values
     assert found == {"height": pytest.approx([3.048, 6.096]), "period": pytest.approx([8, 9])}
     with pytest.raises(InputError, match="no column for count"):
         read_columns(path, TableOptions(), WAVES)
 
 
 def test_a_temperature_column_is_shifted_as_well_as_scaled(write):
-    found = read_columns(write("Value [°F]\n32\n212\n"), TableOptions(), {"value": "degC"})
+    found = read_columns(write("Value [°F]\n32\n212\n"), TableOptions(), {"value": "degC"}).values
     assert found["value"] == pytest.approx([0, 100])
 
 
@@ -23,7 +23,7 @@ def test_a_temperature_column_is_shifted_as_well_as_scaled(write):
 def test_one_column_of_decimal_commas_is_not_split_in_two(write, text, columns):
     with pytest.raises(InputError, match="decimal"):
         read_columns(write(text), TableOptions(columns=columns), {"value": ""})
-    found = read_columns(write(text), TableOptions(columns=columns, decimal=","), {"value": ""})
+    found = read_columns(write(text), TableOptions(columns=columns, decimal=","), {"value": ""}).values
     assert list(found["value"]) == [1.5, 2.5]
 
 

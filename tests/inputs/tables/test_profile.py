@@ -68,3 +68,53 @@ def test_positive_elevations_are_depths_only_when_the_case_says_so(write):
 def test_a_doubtful_profile_is_refused(write, text, message):
     with pytest.raises(InputError, match=message):
         read_profile(write(text), OPTIONS)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "X (m),Y (m),Z (m)\n412000,5900000,-60\n412003,5900004,-61\n412009,5900012,-62\n",
+        "KP (m),Easting,Northing,Depth (m)\n0,412000,5900000,60\n5,412003,5900004,61\n15,412009,5900012,62\n",
+    ],
+)
+def test_positions_are_kept_and_give_kp_where_there_is_none(write, text):
+    profile = read_profile(write(text), OPTIONS)
+    np.testing.assert_allclose([profile.kp, profile.elevation], [[0, 5, 15], [-60, -61, -62]])
+    np.testing.assert_allclose([profile.easting - 412000, profile.northing - 5900000], [[0, 3, 9], [0, 4, 12]])
+
+
+@pytest.mark.parametrize(
+    ("header", "first", "second"),
+    [
+        ("KP (m),Depth (m),Left Seabed (m),Right Seabed (m),Mean Seabed (m)", "10,59,1,1,60", "20,59,1,1,61"),
+        ("KP (m),Depth (m),Port MSBL (m),Stbd MSBL (m)", "10,59,59.5,60.5", "20,59,61,61"),
+        ("KP (m),TOP Depth (m),Seabed Level (m)", "10,59,-60", "20,59,-61"),
+        ("X (m),Z (m)", "10,-60", "20,-61"),
+        ("X (m),Y (m),Z (m)", "10,0,-60", "20,0,-61"),
+    ],
+)
+def test_the_seabed_is_told_from_the_pipe_and_a_distance_from_an_easting(write, header, first, second):
+    profile = read_profile(write(f"{header}\n{first}\n{second}\n"), OPTIONS)
+    np.testing.assert_allclose([profile.kp, profile.elevation], [[10, 20], [-60, -61]])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("X (m),Z (m)\n412000,-60\n412010,-60\n", "looks like an easting"),
+        ("X (m),Y (m),Z (m)\n0,0,-60\n9,0,-60\n0,2,-60\n9,2,-60\n", "row 4.*turn back"),
+        ("KP (m),Depth (m),Seabed MBES (m)\n0,59,60\n10,59,60\n", "could each be depth"),
+        (HEADER + "0,60\n10,60\n#REF!,#REF!\n", "row 4.*#REF!"),
+    ],
+)
+def test_a_profile_whose_columns_could_mean_something_else_is_refused(write, text, message):
+    with pytest.raises(InputError, match=message):
+        read_profile(write(text), OPTIONS)
+
+
+def test_points_outside_the_stretch_cannot_refuse_the_file(write):
+    path = write(HEADER + "0,-3\n1x0,#REF!\n20,5,5\n30,60\n35,\n40,61\n50,62\n60,999\n60,0\n")
+    profile = read_profile(path, OPTIONS, (36.0, 50.0))
+    assert (list(profile.kp), profile.extent) == ([30, 40, 50], (0, 60))
+    with pytest.raises(InputError):
+        read_profile(path, OPTIONS, (5.0, 50.0))

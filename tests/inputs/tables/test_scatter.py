@@ -1,3 +1,4 @@
+import datetime
 import math
 
 import numpy as np
@@ -23,6 +24,7 @@ def states(scatter):
         "hs_m,tp_s,%\n0.75,5.5,20%\n0.75,6.5,50%\n1.25,6.5,30%\n",
         f"{CORNER},5.5,6.5\n{BODY}",
         f"All year\n{CORNER};5-6;6\u20137;Total\n0,5-1,0;20;50;70\n1,0 - 1,5;-;30;30\nTotal;20;80;100\n",
+        f"{CORNER},5-6 | 20.0%,6-7 | 80.0%\n0.5-1.0 | 70.0%,20,50\n1.0-1.5 | 30.0%,,30\n",
         f"{CORNER},5.5E+00,6.5E+00\n{BODY}",
         "Tp (s) / Hs (m),0.75,1.25\n5.5,20,\n6.5,50,30\n",
         f",Tp (s)\nHs (m),5.5,6.5\n{BODY}",
@@ -85,3 +87,51 @@ def test_open_classes_and_a_short_total_are_warned_of(write):
 def test_a_doubtful_scatter_table_is_refused(write, text, message):
     with pytest.raises(InputError, match=message):
         read_scatter(write(text), TableOptions())
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        ("0-2", "2-4", "4-6"),
+        ("<2", "<4", "<6"),
+        ("≤ 2", "2 to 4", "<= 6"),
+        (">0", ">2", ">4"),
+        ("(0, 2]", "(2.0,4.0]", "[4; 6)"),
+        ("Hs < 2", "2 <= Hs < 4", "4 m - 6 m"),
+        ("00.0-02.0 | 50.00%", "2-4 (30 %)", "4-6 20%"),
+        ("0-2", "04-Feb", "Apr-06"),
+        ("0-2", datetime.date(2021, 2, 4), datetime.datetime(2021, 6, 4)),
+    ],
+)
+def test_each_way_to_write_classes_gives_their_middles(write_book, labels):
+    rows = [[label, share, 0] for label, share in zip(labels, (50, 30, 20), strict=True)]
+    scatter = read_scatter(write_book(Waves=[[CORNER, "8-10 | 100%", "10-12"], *rows]), TableOptions())
+    np.testing.assert_allclose(states(scatter), [(1, 9, 0.5), (3, 9, 0.3), (5, 9, 0.2)])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (f"{CORNER},8,9\n<2,20,30\n<4,30,50\n<6,35,65\n", "may be cumulative"),
+        (f"{CORNER},8,9\n01.05.2021,1,1\n02.05.2021,1,1\n", "is a date"),
+        (f"{CORNER},8,9\n1,1,1\n#REF!,#REF!,#REF!\n", "row 3.*#REF!"),
+        ("Hs [m],Tp [s],Share\n1,6,70\n2,7,30\n", 'among "Share"'),
+        ("N,Hs [m],Tp [s]\n" + "".join(f"{n},1,6\n" for n in range(9)), "rises evenly"),
+    ],
+)
+def test_classes_and_shares_that_could_mean_something_else_are_refused(write, text, message):
+    with pytest.raises(InputError, match=message):
+        read_scatter(write(text), TableOptions())
+
+
+def test_directions_may_be_points_of_the_compass_or_sectors(write):
+    rows = "".join(f"1,6,1,{name}\n" for name in ("N", "ene", "South-West", "345-15", "75 - 105"))
+    scatter = read_scatter(write("Hs [m],Tp [s],Count,Direction\n" + rows), TableOptions())
+    assert np.degrees(scatter.direction) == pytest.approx([0, 67.5, 225, 0, 90])
+
+
+def test_each_row_of_a_record_counts_once_and_its_holes_are_left_out(write):
+    rows = "".join(f"2020-01-01 {3 * n:02d}:00,{cells}\n" for n, cells in enumerate(("1,6", "-999,-999", "2,7", ",")))
+    scatter = read_scatter(write("Time,Hs [m],Tp [s]\n" + rows), TableOptions())
+    assert states(scatter) == [(1, 6, 0.5), (2, 7, 0.5)]
+    assert sorted(each.rows for each in scatter.reading.left_out) == ["3", "5"]

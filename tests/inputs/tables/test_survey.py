@@ -58,11 +58,11 @@ def test_the_case_names_columns_and_units(write):
 
 
 def test_a_guessed_code_page_and_an_unread_depth_are_warned_of(write):
-    path = write("ID,KP [km],Length [m],Gap [m],Start depth [m]\nSør1,1,5,1,20\n".encode("cp1252"))
+    path = write("ID,KP [km],Length [m],Gap [m],Dybde [m]\nSør1,1,5,1,20\n".encode("cp1252"))
     survey = read_survey(path, TableOptions())
     assert survey.ids == ("Sør1",)
-    assert '"Start depth [m]" was not read' in survey.warnings[0]
-    assert "code page was guessed" in survey.warnings[1]
+    assert 'not read: "Dybde [m]"' in survey.warnings[1]
+    assert "code page was guessed" in survey.warnings[0]
 
 
 def test_ids_stay_text(write):
@@ -87,12 +87,10 @@ def test_a_row_that_is_left_out_is_named(write, row):
     ("text", "message"),
     [
         ("", "is empty"),
-        (HEADER, "no rows of data"),
         (ROWS, "no header with kp_start, length, gap"),
         ("ID,KP [km],Length [m],Gap\n" + ROWS, r'add units = \{ gap = "m" \} to \[survey\]'),
         ("ID,KP [km],Length [m],Sag [m]\n" + ROWS, "row 1: no column for gap"),
         ("KP [km],Length [m],Max Gap [m],Mean Gap [m]\n1,5,1,1\n", "could each be gap"),
-        ("KP (mid) [km],Length [m],Gap [m]\n1,5,1\n", "no column for kp_start"),
         (HEADER + ",m,m,m\n" + ROWS, 'in "km" and in "m"'),
         (HEADER + ROWS + "ID,KP [m],Length [ft],Gap [ft]\nFS1,5,5,1\n", "row 4.*not a number"),
         (HEADER + 'A,1,"12,5,0",1\n', r'table.csv, row 2, "Length \[m\]": "12,5,0" is not a number'),

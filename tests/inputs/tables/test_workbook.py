@@ -1,11 +1,13 @@
 import datetime
 import zipfile
+from pathlib import Path
 
 import openpyxl
 import pytest
+import xlsxwriter
 
 from pipespan.errors import InputError
-from pipespan.inputs.tables import TableOptions, read_survey, workbook
+from pipespan.inputs.tables import TableOptions, formats, read_survey
 
 HEADER = ["No.", "KP (km)", "Length (m)", "Gap (m)"]
 
@@ -38,11 +40,17 @@ def test_a_stray_far_cell_is_refused_before_it_fills_the_memory(write_book):
     book.active["ZZ9000"] = 1
     book.save(path)
     with pytest.raises(InputError, match="6,318,000 cells"):
-        workbook._check_archive(path.read_bytes(), path.name)
+        read_survey(path, TableOptions())
+    book.active.title = "Notes"
+    for row in (HEADER, [1, 1, 10, 1]):
+        (book["Data"] if "Data" in book else book.create_sheet("Data")).append(row)
+    book.save(path)
+    assert read_survey(path, TableOptions(sheet="Data")).warnings == ()
+    assert '"Notes" was not read, as it is too large' in read_survey(path, TableOptions()).warnings[0]
 
 
 def test_the_unzipped_size_is_limited(write_book, monkeypatch):
-    monkeypatch.setattr(workbook, "MAX_UNZIPPED_BYTES", 1000)
+    monkeypatch.setattr(formats, "MAX_UNZIPPED_BYTES", 1000)
     with pytest.raises(InputError, match="unzips to more than"):
         read_survey(write_book(Spans=[HEADER]), TableOptions())
 
@@ -57,16 +65,101 @@ def test_a_damaged_workbook_is_refused(write_book, write):
         read_survey(write(write_book(Spans=[HEADER]).read_bytes()[:900], "cut.xlsx"), TableOptions())
 
 
-def test_an_open_document_sheet_is_read(tmp_path):
-    def row(cells):
-        texts = (
-            f'<table:table-cell office:value-type="string"><text:p>{cell}</text:p></table:table-cell>' for cell in cells
-        )
-        return f"<table:table-row>{''.join(texts)}</table:table-row>"
+def write_ods(path, *rows):
+    def cell(text):
+        plain = f'<table:table-cell office:value-type="string"><text:p>{text}</text:p></table:table-cell>'
+        return text if str(text).startswith("<") else plain
 
-    table = f'<table:table table:name="Spans">{row(HEADER)}{row([1, 2, 10, 1])}</table:table>'
-    with zipfile.ZipFile(tmp_path / "spans.ods", "w") as archive:
+    body = "".join(
+        row if isinstance(row, str) else f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows
+    )
+    with zipfile.ZipFile(path, "w") as archive:
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        table = f'<table:table table:name="Spans">{body}</table:table>'
         archive.writestr("content.xml", f"<office:document-content>{table}</office:document-content>")
-    assert read_survey(tmp_path / "spans.ods", TableOptions()).kp_start == [2000]
+    return path
+
+
+def test_an_open_document_sheet_is_read_with_its_repeats_and_without_its_comments(tmp_path):
+    twice = (
+        '<table:table-cell table:number-columns-repeated="2" office:value-type="float" office:value="2">'
+        "<office:annotation><text:p>5</text:p></office:annotation></table:table-cell>"
+    )
+    blank = '<table:table-row table:number-rows-repeated="1048000"><table:table-cell/></table:table-row>'
+    survey = read_survey(write_ods(tmp_path / "a.ods", HEADER, [twice, 10, 1], blank), TableOptions())
+    assert (survey.ids, survey.kp_start) == (("2",), [2000])
+
+
+def test_a_far_cell_in_an_open_document_is_refused_before_it_is_spelt_out(tmp_path):
+    blank = '<table:table-row table:number-rows-repeated="900000"><table:table-cell/></table:table-row>'
+    far = ['<table:table-cell table:number-columns-repeated="16000"/>', "x"]
+    with pytest.raises(InputError, match=r"16,001 columns.*stray cell"):
+        read_survey(write_ods(tmp_path / "a.ods", HEADER, [1, 2, 10, 1], blank, far), TableOptions())
+
+
+@pytest.mark.parametrize(
+    ("text", "element", "message"),
+    [
+        ("#REF!", '<table:table-cell table:formula="of:=#REF!"><text:p>#REF!</text:p></table:table-cell>', '"#REF!"'),
+        ("#N/A", '<table:table-cell calcext:value-type="error"><text:p>#N/A</text:p></table:table-cell>', '"#N/A"'),
+        ("=Raw!A1", '<table:table-cell table:formula="of:=[Raw.A1]"/>', "formula with no saved value"),
+    ],
+)
+def test_a_row_of_errors_or_unsaved_formulas_is_refused_in_every_format(write_book, tmp_path, text, element, message):
+    # errors.xls was written with xlwt, and has the same two rows on a sheet for each of the three cases.
+    sheet = {"#REF!": "Error", "#N/A": "Lookup"}.get(text, "Formula")
+    for path, options in (
+        (write_book(Spans=[HEADER, [1, 1, 10, 1], [text] * 4]), TableOptions()),
+        (write_ods(tmp_path / "a.ods", HEADER, [1, 1, 10, 1], [element] * 4), TableOptions()),
+        (Path(__file__).with_name("errors.xls"), TableOptions(sheet=sheet)),
+    ):
+        with pytest.raises(InputError, match=f"row 3.*{message}"):
+            read_survey(path, options)
+
+
+def test_a_formula_gives_its_saved_value_but_not_the_zero_of_a_program_that_cannot_calculate(tmp_path):
+    for saved in (0.5, 0):
+        with xlsxwriter.Workbook(tmp_path / f"{saved}.xlsx") as book:
+            sheet = book.add_worksheet()
+            sheet.write_row(0, 0, HEADER)
+            sheet.write_row(1, 0, [1, 1, 10])
+            sheet.write_formula(1, 3, "=1/2", None, saved)
+    assert read_survey(tmp_path / "0.5.xlsx", TableOptions()).gap == [0.5]
+    with pytest.raises(InputError, match="no saved value"):
+        read_survey(tmp_path / "0.xlsx", TableOptions())
+
+
+@pytest.mark.parametrize("top", [[], [["Page 2"], HEADER]])
+@pytest.mark.parametrize("sheet", [None, "Spans"])
+def test_a_sheet_that_continues_another_is_read_with_it(write_book, top, sheet):
+    path = write_book(**{"Spans": [HEADER, [1, 1, 10, 1]], "Spans (cont'd)": [*top, [2, 2, 45, 1]]})
+    survey = read_survey(path, TableOptions(sheet=sheet))
+    assert list(survey.length) == [10, 45]
+    assert survey.places[1] == f'book.xlsx, sheet "Spans (cont\'d)", row {len(top) + 1}'
+    assert list(read_survey(path, TableOptions(sheet=["Spans"])).length) == [10]
+
+
+def test_a_sheet_with_no_header_is_asked_about(write_book):
+    path = write_book(Sheet1=[HEADER, [1, 1, 10, 1]], Sheet2=[[2, 2, 45, 1]])
+    with pytest.raises(InputError, match=r'add sheet = \["Sheet1", "Sheet2"\]'):
+        read_survey(path, TableOptions())
+    assert list(read_survey(path, TableOptions(sheet=["Sheet1", "Sheet2"])).length) == [10, 45]
+
+
+@pytest.mark.parametrize("other", ["Debris", "Table 4"])
+def test_a_sheet_of_other_things_does_not_stand_in_for_that_of_the_spans(write_book, other):
+    path = write_book(**{"Freespans": [[*HEADER[:3], "Sag (m)"], [1, 1, 31, 1]], other: [HEADER, [1, 2, 6, 1]]})
+    with pytest.raises(InputError, match=r'"Freespans", row 1: no column for gap'):
+        read_survey(path, TableOptions())
+
+
+def test_the_sheet_of_spans_is_taken_before_one_of_debris(write_book):
+    survey = read_survey(write_book(Debris=[HEADER, [1, 2, 6, 1]], Spans=[HEADER, [1, 1, 31, 1]]), TableOptions())
+    assert (survey.length, survey.reading.unread_sheets) == ([31], ("Debris",))
+
+
+def test_depths_under_a_merged_header_give_the_least(write_book):
+    top = ["Span No", "KP (km)", None, "Height (m)", "Water depth (m)", None]
+    path = write_book(Spans=[top, [None, "Start", "End", None, "Min", "Max"], ["A", 12.345, 12.365, 0.3, 30, 31]])
+    survey = read_survey(path, TableOptions())
+    assert [*survey.length, *survey.depth] == [20, 30]

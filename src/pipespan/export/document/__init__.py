@@ -5,6 +5,7 @@ from dataclasses import asdict
 from pipespan.export.document import allowable, crossing, foundations, risk, stability, supports, wall
 from pipespan.export.document.checks import Entry
 from pipespan.export.document.phases import phase_entry
+from pipespan.export.document.tables import table_entry
 from pipespan.model.fingerprint import fingerprint
 from pipespan.results.case import Results
 from pipespan.version import __version__
@@ -26,6 +27,7 @@ def document(results: Results) -> Entry:
         "files": [{"name": name, "sha256": digest} for name, digest in case.provenance.files],
         "model_sha256": fingerprint(case),
         "document": {name: text for name, text in asdict(case.document).items() if text},
+        "tables": [table_entry(table) for table in case.provenance.tables],
         "phases": {name: phase_entry(phase) for name, phase in results.phases.items()},
     }
     if case.provenance.changes:

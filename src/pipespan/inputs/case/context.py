@@ -3,19 +3,41 @@
 import hashlib
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from datetime import date
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Literal
+from typing import Annotated, Literal, Protocol, TypeVar
+
+from pydantic import Field
 
 from pipespan.errors import InputError
 from pipespan.inputs.case.keys import Table, key
-from pipespan.inputs.tables import TableOptions
+from pipespan.inputs.tables import Profile, TableOptions
+from pipespan.model.tables import TableReading
+
+_Cell = str | int | float | date
+_Cells = Annotated[tuple[_Cell, ...], Field(min_length=1)]
+
+
+class _Read(Protocol):
+    @property
+    def reading(self) -> TableReading: ...
+    @property
+    def warnings(self) -> tuple[str, ...]: ...
+
+
+Read = TypeVar("Read", bound=_Read)
 
 
 class FileKeys(Table):
     """How to read a table whose file does not say."""
 
-    sheet: str | None = key(None, "The worksheet, in a workbook with several.")
+    sheet: str | Annotated[tuple[str, ...], Field(min_length=1)] | None = key(
+        None, "The worksheet, in a workbook with several, or a list of those that make up one table."
+    )
+    where: dict[str, _Cell | _Cells] | None = key(
+        None, 'Keeps the rows with these values, such as `{ "Event" = "Freespan" }`. A list keeps any of its values.'
+    )
     columns: dict[str, str] | None = key(None, 'Which header holds which field, such as `{ gap = "Clearance" }`.')
     units: dict[str, str] | None = key(None, 'Units that the headers lack, such as `{ gap = "m" }`.')
     decimal: Literal[".", ","] | None = key(None, "The decimal mark, where the file leaves it in doubt.")
@@ -23,7 +45,12 @@ class FileKeys(Table):
 
     def options(self, section: str) -> TableOptions:
         """The options for the table reader. `section` names this table in messages."""
-        return TableOptions(self.sheet, self.columns or {}, self.units or {}, self.decimal, self.encoding, section)
+        where = {
+            header: [str(value) for value in (values if isinstance(values, tuple) else (values,))]
+            for header, values in (self.where or {}).items()
+        }
+        columns, units = self.columns or {}, self.units or {}
+        return TableOptions(self.sheet, columns, units, self.decimal, self.encoding, section, where)
 
 
 class Context:
@@ -34,6 +61,10 @@ class Context:
         self.files: dict[str, Path] = {path.name: path}
         self.assumptions: list[str] = []
         self.warnings: list[str] = []
+        self.tables: list[TableReading] = []
+        # The route's profile if it was surveyed, and the name of a table of spans that has no KP.
+        self.soundings: Profile | None = None
+        self.without_kp: str | None = None
         # Changes to spans that a table holds: the span's id, the key and the value.
         self.span_edits: Sequence[tuple[str, str, object]] = ()
 
@@ -49,6 +80,12 @@ class Context:
         """A file that the case names, found relative to the case."""
         self.files[name] = self.path.parent / name.replace("\\", "/")
         return self.files[name]
+
+    def record(self, table: Read) -> Read:
+        """Keep how a table was read, and its warnings."""
+        self.tables.append(table.reading)
+        self.warnings += [warning for warning in table.warnings if warning not in self.warnings]
+        return table
 
     def hashes(self) -> tuple[tuple[str, str], ...]:
         """The name and the SHA-256 of each file that was read."""

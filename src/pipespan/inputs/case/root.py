@@ -12,6 +12,7 @@ from pipespan.inputs.case.foundations import FoundationsTables, build_foundation
 from pipespan.inputs.case.keys import REQUIRED, OneOrMore, Table, key
 from pipespan.inputs.case.phases import PhaseKeys, build_phases
 from pipespan.inputs.case.pipe import PipeKeys, build_pipe
+from pipespan.inputs.case.profile_quality import question_profile
 from pipespan.inputs.case.report import ReportKeys, build_document
 from pipespan.inputs.case.risk import RiskTables, build_risk
 from pipespan.inputs.case.route import CrossedKeys, RouteKeys, SupportKeys, build_crossed, build_route, build_supports
@@ -23,6 +24,7 @@ from pipespan.inputs.case.supports import SupportDesignTables, build_support_des
 from pipespan.inputs.case.wall import WallTables, build_wall
 from pipespan.inputs.span_edits import edited_spans
 from pipespan.model.case import Case
+from pipespan.model.phase import AlongKp
 
 
 class PipelineTables(Table):
@@ -65,6 +67,8 @@ class CaseKeys(
 def build_case(keys: CaseKeys, context: Context) -> Case:
     """The model. Each assessment's data is checked against what has been built before it."""
     case = _build_pipeline(keys, context)
+    _check_needs_no_kp(keys, case, context)
+    case = question_profile(case, context)
     case = replace(case, fatigue=build_fatigue(keys, case, context))
     case = replace(case, foundations=build_foundations(keys, case, context))
     case = replace(case, crossing_design=build_crossing(keys, case, context))
@@ -90,7 +94,7 @@ def _build_pipeline(keys: CaseKeys, context: Context) -> Case:
     spans = edited_spans(build_spans(keys.spans, keys.survey, sea, zones, keys.analysis.span_ends, context), context)
     route = build_route(keys.route or RouteKeys(), obstacles, sea, context) if laid else None
     _check_axial_forces(keys, laid, surveyed, context)
-    if surveyed or route:
+    if spans or route:
         deepest = -float(route.elevation.min()) if route else max(span.depth for span in spans)
         require_currents_under_water(zones, max(deepest, sea.depth or 0.0), context)
     return Case(
@@ -109,6 +113,19 @@ def _build_pipeline(keys: CaseKeys, context: Context) -> Case:
         units=keys.report.units,
         document=build_document(keys.report),
     )
+
+
+def _check_needs_no_kp(keys: CaseKeys, case: Case, context: Context) -> None:
+    """Spans from a table with no KP have made-up ones, so nothing else may go by KP."""
+    by_kp = {
+        "spans": keys.spans,
+        "supports": case.supports,
+        "soil": case.soils[1:],
+        "metocean": [zone for zone in keys.metocean if zone.model_fields_set & {"kp_start", "kp_end"}],
+        "phases": [p for p in case.phases if isinstance(p.pressure, AlongKp) or isinstance(p.temperature, AlongKp)],
+    }
+    if context.without_kp and (name := next((name for name, found in by_kp.items() if found), None)):
+        raise context.error(name, f"goes by KP, and {context.without_kp} has none. Add a column of KP to that table.")
 
 
 def _check_axial_forces(keys: PipelineTables, laid: bool, surveyed: bool, context: Context) -> None:

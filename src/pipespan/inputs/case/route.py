@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 import numpy as np
 
+from pipespan.arrays import Floats
 from pipespan.inputs.case.context import Context, FileKeys
 from pipespan.inputs.case.keys import REQUIRED, Height, Kp, Name, Number, Quantity, Table, Words, key
 from pipespan.inputs.tables import read_profile
@@ -26,6 +27,11 @@ class RouteKeys(FileKeys):
     kp_start: Kp | None = key(None, "Default: the profile's start, or 300 m before the first support.")
     kp_end: Kp | None = key(None, "Default: the profile's end, or 300 m past the last support.")
     ends: Annotated[Literal["anchored", "free"], Words] = key("anchored", "Whether the ends can move along the pipe.")
+    idealised: bool = key(
+        False,
+        "Whether the profile is drawn rather than surveyed, and so is truly straight between points.",
+        strict=True,
+    )
 
 
 class SupportKeys(Table):
@@ -63,15 +69,17 @@ class CrossedKeys(Table):
 
 def build_route(keys: RouteKeys, obstacles: Sequence[float], sea: Sea, context: Context) -> Route:
     """The route. `obstacles` holds the KPs of supports and crossed lines."""
+    plan: tuple[Floats | None, Floats | None] = (None, None)
     if keys.profile:
-        profile = read_profile(context.file(keys.profile), keys.options("route"))
-        context.warnings.extend(profile.warnings)
-        kp, elevation = profile.kp, profile.elevation
+        stretch = (keys.kp_start, keys.kp_end)
+        profile = context.record(read_profile(context.file(keys.profile), keys.options("route"), stretch))
+        kp, elevation, plan = profile.kp, profile.elevation, (profile.easting, profile.northing)
+        context.soundings = None if keys.idealised else profile
         for name, value in (("kp_start", keys.kp_start), ("kp_end", keys.kp_end)):
             if value is not None and not kp[0] - 1e-6 <= value <= kp[-1] + 1e-6:
-                raise context.error(
-                    f"route.{name}", f"lies outside the profile, which covers {kp_range(kp[0], kp[-1])}."
-                )
+                first, last = profile.extent
+                covered = kp_range(kp[0] if value < kp[0] else first, kp[-1] if value > kp[-1] else last)
+                raise context.error(f"route.{name}", f"lies outside the profile, which covers {covered}.")
     elif sea.depth is None:
         raise context.error("sea.depth", 'is missing. A route with no profile needs it, such as depth = "60 m".')
     elif not obstacles and (keys.kp_start is None or keys.kp_end is None):
@@ -86,7 +94,8 @@ def build_route(keys: RouteKeys, obstacles: Sequence[float], sea: Sea, context: 
     if keys.kp_start is None or keys.kp_end is None:
         context.assume("route", kp_range(start, end))
     points = np.concatenate([[start], kp[(kp > start) & (kp < end)], [end]])
-    return Route(points, np.interp(points, kp, elevation), keys.ends)
+    easting, northing = (None if each is None else np.interp(points, kp, each) for each in plan)
+    return Route(points, np.interp(points, kp, elevation), keys.ends, easting=easting, northing=northing)
 
 
 def build_supports(

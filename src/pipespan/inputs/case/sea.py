@@ -210,7 +210,9 @@ def _state(keys: StateKeys, place: str, context: Context) -> SeaState:
 
 def _significant_wave(keys: RecordKeys, place: str, context: Context) -> tuple[float, float]:
     wanted = {"height": "m", "period": "s", "count": ""}
-    columns = read_columns(context.file(keys.file), keys.options(place), wanted, optional=("count",))
+    columns = context.record(
+        read_columns(context.file(keys.file), keys.options(place), wanted, optional=["count"])
+    ).values
     try:
         height, period = significant_wave(columns["height"], columns["period"], columns.get("count"))
     except InputError as error:

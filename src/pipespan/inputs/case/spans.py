@@ -7,16 +7,17 @@ from typing import Annotated
 
 import numpy as np
 
+from pipespan.arrays import Floats
 from pipespan.errors import InputError
 from pipespan.inputs.case.analysis import Ends
 from pipespan.inputs.case.context import Context, FileKeys
 from pipespan.inputs.case.keys import REQUIRED, Depth, Height, Kp, Name, Quantity, Table, key
-from pipespan.inputs.tables import read_survey
+from pipespan.inputs.tables import Survey, read_survey
 from pipespan.model.layout import Span
 from pipespan.model.sea import Sea, Zone
 from pipespan.wording import kp_text, listing
 
-# Surveys round their KPs, so spans that meet may seem to overlap by a little.
+# Spans that meet may seem to overlap by this much, and in a table by the step to which KP is rounded.
 _OVERLAP = 1e-3
 
 Level = Annotated[float, Quantity("m", "-11000 m", "11000 m")]
@@ -41,7 +42,7 @@ class SpanKeys(Table):
 class SurveyKeys(FileKeys):
     """A table of surveyed spans."""
 
-    file: str = key(REQUIRED, "A CSV, text or xlsx file, relative to the case file.")
+    file: str = key(REQUIRED, "A CSV or text file or a workbook, relative to the case file.")
 
 
 def build_spans(
@@ -77,24 +78,54 @@ def build_spans(
         )
         for number, keys in enumerate(tables, 1)
     ]
+    rounding = 0.0
     if survey:
-        table = read_survey(context.file(survey.file), survey.options("survey"))
-        context.warnings.extend(table.warnings)
-        depths = [general_depth(kp) for kp in table.kp_start] if np.isnan(table.depth).all() else table.depth
+        table = context.record(read_survey(context.file(survey.file), survey.options("survey")))
+        depths, rounding = _known_depths(table, context), table.kp_resolution
+        depths = np.array([general_depth(kp) for kp in table.kp_start]) if np.isnan(depths).all() else depths
         rows = np.column_stack([table.kp_start, table.length, table.gap, depths]).tolist()
+        levels = [[None if np.isnan(level) else level for level in pair] for pair in table.levels.tolist()]
         placed += [
-            (Span(name, start, length, gap, depth, ends), place)
-            for name, (start, length, gap, depth), place in zip(table.ids, rows, table.places, strict=True)
+            (Span(name, start, length, gap, depth, ends, 0.0, first, last), place)
+            for name, (start, length, gap, depth), (first, last), place in zip(
+                table.ids, rows, levels, table.places, strict=True
+            )
         ]
     placed.sort(key=lambda pair: pair[0].kp_start)
     context.require_unique("The span id", (span.id for span, _ in placed))
+    return _with_depths(_end_to_end(placed, rounding, context), context)
+
+
+def _known_depths(table: Survey, context: Context) -> Floats:
+    """Made-up KPs give nothing to interpolate along, so a register's span with no depth takes the least."""
+    missing = np.isnan(table.depth)
+    if table.placed:
+        return table.depth
+    context.without_kp = table.reading.file
+    if missing.any() and not missing.all():
+        context.warnings.append(f"{table.reading.file}: the spans with no depth take the least of the others.")
+    return np.where(missing, np.fmin.reduce(table.depth, initial=np.nan), table.depth)
+
+
+def _end_to_end(placed: Sequence[tuple[Span, str]], rounding: float, context: Context) -> list[Span]:
+    """The spans, each moved on to the end of any that it overlaps by no more than the rounding of KP."""
+    spans, moved = [span for span, _ in placed[:1]], []
     for (before, _), (span, place) in pairwise(placed):
-        if span.kp_start < before.kp_end - _OVERLAP:
+        if before.kp_end - span.kp_start > min(rounding, before.length / 2, span.length / 2) + _OVERLAP:
             raise InputError(
                 f'{place}: span "{span.id}" starts at {kp_text(span.kp_start, 4)}, inside span "{before.id}", which '
                 f"ends at {kp_text(before.kp_end, 4)}. Check the KPs, the lengths and their units, or merge the two."
             )
-    return _with_depths([span for span, _ in placed], context)
+        if span.kp_start < spans[-1].kp_end - _OVERLAP:
+            span = replace(span, kp_start=spans[-1].kp_end)
+            moved.append(span.id)
+        spans.append(span)
+    if moved:
+        context.warnings.append(
+            f"These spans overlap the one before by no more than the rounding of KP, {rounding:g} m, and were moved to"
+            f" start at its end: {listing(moved)}."
+        )
+    return spans
 
 
 def _with_depths(spans: list[Span], context: Context) -> tuple[Span, ...]:

@@ -115,8 +115,7 @@ def build_stability(tables: StabilityTables, case: Case, context: Context) -> St
 def _profile(keys: StabilityKeys, context: Context) -> Route | None:
     if not keys.profile:
         return None
-    profile = read_profile(context.file(keys.profile), keys.options("stability"))
-    context.warnings.extend(profile.warnings)
+    profile = context.record(read_profile(context.file(keys.profile), keys.options("stability")))
     return Route(profile.kp, profile.elevation)
 
 

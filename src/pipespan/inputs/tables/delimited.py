@@ -12,6 +12,7 @@ from pipespan.inputs.tables.options import TableOptions
 _DECLARED = re.compile(r'"?sep=([^"\w])"?[,;\t ]*', re.IGNORECASE)
 _GLUED = re.compile(r"[-+\d.,]+(?:[\s;|]+[-+\d.,]+)+")
 _GROUPED = re.compile(r"[-+]?\d{1,3}(?:\s\d{3})+(?:[.,]\d+)?")
+_CLASS_SHARE = re.compile(r"(\d[)\]]?) ?\| ?[\d.]+ ?%(?=\"?[,;\t])")
 _LONGEST_LINE = 100_000
 
 
@@ -39,6 +40,8 @@ def _find_separator(lines: list[str], name: str, options: TableOptions) -> str:
     sample = [
         line[:2000] for line in lines[: 2 * MAX_TITLE_ROWS] if line.strip() and not line.startswith(COMMENT_MARKS)
     ]
+    # A class of a scatter table may be labelled with its share, as in "6-8 | 45%".
+    sample = [_CLASS_SHARE.sub(r"\1", line) for line in sample]
     if options.decimal is None and sample and all(re.fullmatch(r"-?\d+,\d+", line.strip()) for line in sample):
         raise InputError(
             f'{name}: "{sample[0].strip()}" may be one number or two. For two, {options.add("decimal", ".")};'

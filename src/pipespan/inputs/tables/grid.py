@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from pipespan.errors import InputError
 from pipespan.inputs.text import MEGABYTE
@@ -21,25 +23,60 @@ Row = Sequence[Cell]
 SPACES = " "
 COMMENT_MARKS = ("#", "//", "!")
 
-_NUMBER_START = re.compile(r"(?:KP ?)?[-+\u2212\u2013<>~]? ?[.,]?\d[^A-Za-z]*(?:[A-Za-z]{1,2}(?![A-Za-z])[^A-Za-z]*)*")
+# What a workbook's cell holds in place of a formula that was never calculated, and of the error #N/A.
+UNSAVED, NOT_AVAILABLE = "#FORMULA!", "#N/A!"
+
+_NUMBER_START = re.compile(
+    r"(?:(?i:K\.?P|PK|KM|CH|STA)[.:]? ?|[Kk] ?(?=-?\d+ ?\+))?"
+    r"[-+\u2212\u2013<>~]? ?[.,]?\d[^A-Za-z]*(?:[A-Za-z]{1,2}(?![A-Za-z])[^A-Za-z]*)*"
+)
 _MISSING = frozenset(("", "-", "--", "---", "\u2013", "\u2014", "n/a", "n.a.", "na", "nan", "null", "none", "#n/a"))
 _SUMMARY = re.compile(
     r"(grand |sub-?)?(totals?|sum|all|average|avg|mean|max(imum)?|min(imum)?|count|cum(ulative)?)\b(?![-_ ]?\d+$)", re.I
 )
+_ERROR = re.compile(r"#[\u00a1\u00bf]?[^\W\da-z][^\sa-z]*[!?]|#N/?[ADV]|###+|Err:\d{3}")
 
 
 @dataclass(frozen=True)
 class Grid:
-    """Rows of trimmed cells. Row i is line i + 1 of the file or the sheet, and a workbook has no separator."""
+    """Rows of trimmed cells. Row i is line i + 1 of the file or the sheet, and a workbook has no separator.
+
+    `continued` holds the sheets that were joined on below the first, each with the row at which it starts.
+    """
 
     name: str
     rows: Sequence[Row]
     separator: str | None = None
     sheet: str | None = None
     encoding_guessed: bool = False
+    continued: tuple[tuple[int, "Grid"], ...] = ()
+
+    @property
+    def sheets(self) -> tuple[str, ...]:
+        return tuple(grid.sheet for _, grid in ((0, self), *self.continued) if grid.sheet is not None)
 
     def place(self, row: int) -> str:
-        return f"{self.name}, row {row + 1}"
+        start, grid = next((part for part in reversed(self.continued) if part[0] <= row), (0, self))
+        return f"{grid.name}, row {row - start + 1}"
+
+    def followed_by(self, other: "Grid") -> "Grid":
+        return replace(self, rows=[*self.rows, *other.rows], continued=(*self.continued, (len(self.rows), other)))
+
+    def row_numbers(self, rows: Sequence[int]) -> str:
+        """Rows as the user numbers them, such as "2-40, 43"."""
+        parts, found = [], np.unique(np.array(rows, dtype=np.intp))
+        starts = [(0, self), *self.continued]
+        for (start, grid), stop in zip(starts, [*(row for row, _ in self.continued), len(self.rows)], strict=True):
+            if (own := found[(found >= start) & (found < stop)] - start + 1).size:
+                breaks = np.diff(own) > 1
+                runs = zip(own[np.append(True, breaks)].tolist(), own[np.append(breaks, True)].tolist(), strict=True)
+                text = ", ".join(f"{first}-{last}" if last > first else str(first) for first, last in runs)
+                parts.append(f'{text} of "{grid.sheet}"' if self.continued else text)
+        return "; ".join(parts)
+
+
+class TooLargeError(InputError):
+    """The file or the sheet is beyond a limit."""
 
 
 def check_size(name: str, rows: int, columns: int, cells: int) -> None:
@@ -49,8 +86,9 @@ def check_size(name: str, rows: int, columns: int, cells: int) -> None:
         (cells, MAX_CELLS, "cells"),
     ):
         if count > limit:
-            raise InputError(
-                f"{name} has {count:,} {what}, and the limit is {limit:,}. Delete what is not needed, or split it."
+            raise TooLargeError(
+                f"{name} has {count:,} {what}, and the limit is {limit:,}. Delete what is not needed, such as a stray"
+                " cell far from the table, or split it."
             )
 
 
@@ -84,11 +122,20 @@ def is_summary(cell: Cell) -> bool:
     return isinstance(cell, str) and _SUMMARY.match(cell) is not None
 
 
+def is_error(cell: Cell) -> bool:
+    """Whether the cell holds a spreadsheet's error, such as #REF!, in any language."""
+    return isinstance(cell, str) and _ERROR.fullmatch(cell) is not None
+
+
+def error_complaint(cell: Cell) -> str:
+    """What is wrong with a cell that holds an error, and the cure."""
+    if cell == UNSAVED:
+        return "the cell is a formula with no saved value. Open the workbook in a spreadsheet program and save it."
+    shown = "#N/A" if cell == NOT_AVAILABLE else as_text(cell)
+    return f'"{shown}" is a spreadsheet error, not a number or a name. Correct the formula, or type the value.'
+
+
 def is_comment(row: Row) -> bool:
-    """Whether the row starts with a comment mark. A spreadsheet's error, such as #REF!, is not one."""
+    """Whether the row starts with a comment mark. A spreadsheet's error is not one."""
     first = cell_at(row, 0)
-    return (
-        isinstance(first, str)
-        and first.startswith(COMMENT_MARKS)
-        and not re.fullmatch(r"#(N/A|[A-Z/0]+[!?]|###+)", first)
-    )
+    return isinstance(first, str) and first.startswith(COMMENT_MARKS) and not is_error(first)

@@ -12,15 +12,23 @@ from pipespan.inputs.tables.grid import (
     as_text,
     cell_at,
     is_comment,
+    is_error,
     looks_numeric,
     quoted,
 )
 from pipespan.inputs.tables.headers import Field, column_number, matching_columns, stated_scales
 from pipespan.inputs.tables.options import TableOptions
-from pipespan.inputs.tables.source import NoTableError
 
 # Each group lists fields of which a table needs at least one.
 Required = Sequence[Sequence[str]]
+
+
+class NoTableError(InputError):
+    """The grid does not hold the wanted table. `closeness` counts the parts of it that were found."""
+
+    def __init__(self, message: str, closeness: int = 0) -> None:
+        super().__init__(message)
+        self.closeness = closeness
 
 
 @dataclass(frozen=True)
@@ -31,6 +39,25 @@ class Layout:
     header_rows: range
     headers: list[str]
     columns: dict[Field, int]
+
+    def label(self, column: int) -> str:
+        """The column's header, or its number where it has none or shares it: what a case would name it by."""
+        header = as_text(cell_at(self.headers, column))
+        return header if header and self.headers.count(header) == 1 else str(column + 1)
+
+    def title(self, column: int) -> str:
+        """The column as a message names it."""
+        header = as_text(cell_at(self.headers, column))
+        return quoted(header) if header else f"column {column + 1}"
+
+    def banner(self, column: int) -> str:
+        """The words over the column in a row above the header that names groups of columns."""
+        above = self.grid.rows[self.header_rows.start - 1] if self.header_rows and self.header_rows.start else []
+        filled = [index for index, cell in enumerate(above) if cell != ""]
+        first = next((index for index, header in enumerate(self.headers) if header), 0)
+        over = [index for index in filled if first < index <= column]
+        is_title = not _is_words(above) or is_comment(above) or any(":" in as_text(cell) for cell in above)
+        return as_text(above[over[-1]]) if over and not is_title else ""
 
 
 @dataclass(frozen=True)
@@ -53,7 +80,7 @@ class _Candidate:
 
 def find_layout(grid: Grid, fields: Sequence[Field], required: Required, options: TableOptions) -> Layout:
     """The first header that has the required fields and every column that the options name."""
-    required = [*([name] for name in options.columns), *required]
+    required = [*([name] for name, text in options.columns.items() if text), *required]
     numbered = {name: index for name, text in options.columns.items() if (index := column_number(text)) is not None}
     if all(not numbered.keys().isdisjoint(group) for group in required):
         return _numbered_layout(grid, fields, numbered, options)
@@ -71,7 +98,7 @@ def find_layout(grid: Grid, fields: Sequence[Field], required: Required, options
 
 
 def _is_words(row: Row) -> bool:
-    return any(row) and not any(map(looks_numeric, row))
+    return any(row) and not any(map(looks_numeric, row)) and not any(map(is_error, row))
 
 
 def _candidates(grid: Grid, start: int, fields: Sequence[Field], options: TableOptions) -> Iterator[_Candidate]:
@@ -98,7 +125,7 @@ def _candidates(grid: Grid, start: int, fields: Sequence[Field], options: TableO
 
 def _header_text(cell: str | float) -> str:
     text = as_text(cell)
-    return text.lstrip("".join(COMMENT_MARKS) + "% ") or text
+    return text if is_error(text) else text.lstrip("".join(COMMENT_MARKS) + "% ") or text
 
 
 def _stacked(upper: list[str], lower: list[str]) -> list[str]:
@@ -156,11 +183,11 @@ def _no_header(
     grid: Grid, closest: _Candidate, lacking: Sequence[str], required: Required, options: TableOptions
 ) -> NoTableError:
     name, seen = lacking[0], ", ".join(quoted(text) for text in closest.headers[:20] if text)
-    if name in options.columns:
+    if options.columns.get(name):
         cause = f'no column is headed "{options.columns[name]}", as {options.section}.columns.{name} says'
         cure = f"The headers are {seen}." if seen else "Check its spelling."
     elif closest.matches:
-        cause = f"no column for {' or '.join(lacking)} is among {seen}"
+        cause = f"no column for {' or '.join(lacking[:2])} is among {seen}"
         cure = f"Add one, or {options.add('columns', 'its header', name)}."
     else:
         names = dict.fromkeys(group[0] for group in required)

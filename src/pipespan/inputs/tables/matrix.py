@@ -14,26 +14,36 @@ from pipespan.inputs.tables.grid import (
     Row,
     as_text,
     cell_at,
+    error_complaint,
     is_comment,
+    is_error,
     is_summary,
     looks_numeric,
     quoted,
 )
-from pipespan.inputs.tables.headers import Field
+from pipespan.inputs.tables.headers import Field, unit_name
 from pipespan.inputs.tables.numbers import Column, table_mark
 from pipespan.inputs.tables.options import TableOptions
-from pipespan.inputs.tables.table import left_out
+from pipespan.inputs.tables.rows import NOT_DATA, left_out
+from pipespan.inputs.tables.source import Source
+from pipespan.model.tables import FieldReading, RowsLeftOut, TableReading
 
 MAX_CLASSES = 200
 
-HS = Field("hs", "m", "hm0,hsig,h s,significant wave height,sig wave height,hs significant wave height", "wave height")
-TP = Field("tp", "s", "t p,peak period,peak wave period,spectral peak period,tp peak period")
+_PARTIAL = "swell wind windsea sea max"
+HS = Field(
+    "hs",
+    "m",
+    "hm0,hsig,h s,swh,vhm0,hs| significant|sig wave height;total hs|hm0;wave height",
+    hints="hs hm0",
+    poorer=_PARTIAL,
+)
+TP = Field("tp", "s", "t p,pp1d,vtpk,tp|spectral| peak wave| period;total tp", hints="tp", poorer=_PARTIAL)
 PROBABILITY = Field(
     "probability",
     "",
-    "prob,occurrence,occurrences,probability of occurrence,frequency,frequency of occurrence,count,counts,percent,"
-    "per cent,percentage,fraction,%",
-    "p,n,number,hours,weight",
+    "prob,occurrence,occurrences,probability|frequency of occurrence,frequency,count,counts,percent,per cent,"
+    "percentage,fraction,%,no|number of occurrences|observations;p,n,number,hours,weight",
 )
 
 _UNIT = r"(?![a-z0-9])(?:[ _,]*(?:[(\[]([^()\[\]]{1,12})[)\]]|(?:in )?(m|ft|s)\b))?"
@@ -113,10 +123,17 @@ def find_matrix(grid: Grid) -> Matrix | None:
     return None
 
 
-def matrix_columns(matrix: Matrix, options: TableOptions) -> tuple[dict[str, Column], list[str]]:
-    """The matrix as the three columns of a list, with a warning of the rows left out."""
+def matrix_columns(
+    matrix: Matrix, source: Source, options: TableOptions
+) -> tuple[dict[str, Column], TableReading, list[str]]:
+    """The matrix as the three columns of a list, with its record and its warnings."""
+    if options.where:
+        raise InputError(f"{matrix.grid.name} is a matrix, which has no columns for {options.section}.where to name.")
+    if source.question:
+        raise InputError(source.question)
+    _refuse_errors(matrix)
     grid, top, side = matrix.grid, matrix.top, matrix.side
-    rows, notes = _class_rows(matrix)
+    rows, notes, totals = _class_rows(matrix)
     across = _class_columns(matrix, rows)
     if max(len(rows), len(across)) > MAX_CLASSES:
         raise InputError(f"{grid.name} has over {MAX_CLASSES} classes along one side. Merge some of them.")
@@ -132,21 +149,46 @@ def matrix_columns(matrix: Matrix, options: TableOptions) -> tuple[dict[str, Col
         header = "".join(f"[{label.unit}]" for label in labels if label.name == field.name and label.unit)
         return Column(field, header, cells[field], grid.name, lambda index: _place(grid, *at[index]), options, mark)
 
-    return {field.name: column(field) for field in spots}, left_out(grid, notes, "not data")
+    columns = {field.name: column(field) for field in spots}
+    sides = {down: "the classes down the side", along: "the classes along the top", PROBABILITY: "the body"}
+    fields = (FieldReading(f.name, sides[f], None, unit_name(f, columns[f.name].header, options) or "") for f in sides)
+    dropped = ((NOT_DATA, notes), ("a total", totals))
+    reading = TableReading(
+        options.section,
+        source.file,
+        grid.sheets,
+        tuple(fields),
+        len(rows),
+        grid.row_numbers(rows),
+        tuple(RowsLeftOut(reason, len(found), grid.row_numbers(found)) for reason, found in dropped if found),
+        tuple(as_text(c) for at, c in enumerate(grid.rows[top]) if at > side and at not in across and c != ""),
+        source.unread_sheets,
+    )
+    return columns, reading, [*source.warnings, *left_out(grid, notes, NOT_DATA)]
+
+
+def _refuse_errors(matrix: Matrix) -> None:
+    """An error among the classes would take its row or its column with it. One in a total does no harm."""
+    grid, heads = matrix.grid, matrix.grid.rows[matrix.top]
+    spots = [(matrix.top, column) for column in range(matrix.side + 1, len(heads))]
+    for row, column in [*spots, *((row, matrix.side) for row in range(matrix.top + 1, len(grid.rows)))]:
+        if is_error(cell := cell_at(grid.rows[row], column)):
+            raise InputError(f"{_place(grid, row, column)}: {error_complaint(cell)}")
 
 
 def _place(grid: Grid, row: int, column: int) -> str:
     return f"{grid.place(row)}, column {column + 1}"
 
 
-def _class_rows(matrix: Matrix) -> tuple[list[int], list[int]]:
-    grid, rows, notes = matrix.grid, [], []
+def _class_rows(matrix: Matrix) -> tuple[list[int], list[int], list[int]]:
+    """The rows of classes, of notes and of totals."""
+    grid, rows, notes, totals = matrix.grid, [], [], []
     for index in range(matrix.top + 1, len(grid.rows)):
         row = grid.rows[index]
         margin = row[: matrix.side + 1]
         if any(map(is_summary, margin)):
-            continue
-        if is_comment(row):
+            totals.append(index)
+        elif is_comment(row):
             notes += [index] if any(map(looks_numeric, row[1:])) else []
         elif is_bin(cell_at(row, matrix.side)) and not any(map(looks_numeric, margin[:-1])):
             rows.append(index)
@@ -157,7 +199,7 @@ def _class_rows(matrix: Matrix) -> tuple[list[int], list[int]]:
             )
         elif any(row) and not any(pattern.search(as_text(cell)) for cell in margin for pattern in _LABELS.values()):
             notes.append(index)
-    return rows, notes
+    return rows, notes, totals
 
 
 def _class_columns(matrix: Matrix, rows: list[int]) -> list[int]:

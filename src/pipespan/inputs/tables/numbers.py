@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NoReturn
 
@@ -9,7 +10,7 @@ import numpy as np
 
 from pipespan.arrays import Bools, Floats
 from pipespan.errors import InputError
-from pipespan.inputs.tables.grid import SPACES, Cell, is_missing, quoted
+from pipespan.inputs.tables.grid import SPACES, Cell, error_complaint, is_error, is_missing, quoted
 from pipespan.inputs.tables.headers import Field, Scale, column_scale, scale_of
 from pipespan.inputs.tables.options import TableOptions
 from pipespan.inputs.units import UnitError
@@ -33,10 +34,12 @@ _PROOF = {
     )
     for mark, group in _OTHER_MARK.items()
 }
-_WITH_UNIT = re.compile(r"'?(?:KP ?)?([-+]?[\d.,](?:[\d.,]|[ '](?=\d))*(?:[eE][-+]?\d+)?) ?(\D*)")
-_STATION = re.compile(r"(?:KP ?)?(\d+)\+(\d{3}(?:[.,]\d+)?)")
+_WITH_UNIT = re.compile(r"'?([-+]?[\d.,](?:[\d.,]|[ '](?=\d))*(?:[eE][-+]?\d+)?) ?(\D*)")
+# A dash that touches the letters is a hyphen. One that follows a space and touches the number is a minus sign.
+_KP_PREFIX = re.compile(r"'?(?:K\.?P|PK|KM|CH|STA|K)[.:]?(?P<hyphen>-| - )? ?(?=[-+]?[\d.,])", re.I)
+_STATION = re.compile(r"(-?)(\d+) ?\+ ?(\d{3}(?:[.,]\d+)?)(?: ?m)?")
 # Hundreds of feet, and feet.
-_US_STATION = re.compile(r"(\d+)\+(\d{2}(?:\.\d+)?)")
+_US_STATION = re.compile(r"(-?)(\d+)\+(\d{2}(?:\.\d+)?)")
 _FOOT = 0.3048
 
 
@@ -76,7 +79,9 @@ class Column:
     table_mark: str | None
 
     def refuse(self, index: int, complaint: str) -> NoReturn:
-        raise InputError(f"{self.place(index)}: {quoted(self.cells[index])} {complaint}")
+        cell = self.cells[index]
+        problem = error_complaint(cell) if is_error(cell) else f"{quoted(cell)} {complaint}"
+        raise InputError(f"{self.place(index)}: {problem}")
 
     def refuse_any(self, bad: Bools, complaint: str) -> None:
         if bad.any():
@@ -97,6 +102,29 @@ class Column:
                 f"{self.place(int(np.isnan(values).argmax()))}: the value is missing. Fill it in, or delete the row."
             )
         return values
+
+    def readable_values(self) -> Floats:
+        """The column in SI, with NaN for each cell that cannot be read."""
+        with suppress(InputError):
+            return self.values(allow_missing=True)
+        scale = column_scale(self.field, self.header, self.title, self.options)
+        mark, values = self._decimal_mark(_joined(self.cells)), np.full(len(self.cells), np.nan)
+        for index in range(len(values)):
+            with suppress(InputError):
+                values[index] = self._value(index, mark, scale)
+        return np.where(np.isinf(values), np.nan, values)
+
+    def resolution(self) -> float:
+        """What the last decimal that the column shows is worth, in SI. A workbook's numbers show no final zeros."""
+        scale = column_scale(self.field, self.header, self.title, self.options)
+        mark, steps = self._decimal_mark(_joined(self.cells)), []
+        for cell in self.cells[:2000]:
+            text = cell.translate(_TIDY) if isinstance(cell, str) else f"{cell:.6f}".rstrip("0").replace(".", mark)
+            if match := re.search(rf"\d(?:[{mark}](\d*))?(?: ?([a-zA-Z]+))?$", text):
+                factor = scale.factor if scale and not match[2] else 1000.0 if match[2] == "km" else 1.0
+                exact = re.search(r"\d[eE]", text)
+                steps.append(0.0 if exact else (1.0 if "+" in text[1:] else factor) / 10 ** len(match[1] or ""))
+        return min(steps, default=0.0)
 
     def _plain_values(self, text: str, mark: str, scale: Scale | None) -> Floats | None:
         if scale is None or re.search(rf"[^-+0-9eE\n{mark}]", text):
@@ -134,19 +162,25 @@ class Column:
             return np.nan
         if isinstance(cell, str):
             text = cell.translate(_TIDY)
-            in_feet = scale is not None and abs(scale.factor - _FOOT) < 1e-5
-            if self.field.name.startswith("kp") and in_feet and (station := _US_STATION.fullmatch(text)):
-                return (100.0 * float(station[1]) + float(station[2])) * _FOOT
-            if self.field.name.startswith("kp") and (station := _STATION.fullmatch(text)):
-                if scale is not None and scale.factor not in (1.0, 1000.0):
-                    self.refuse(index, "is read as kilometres + metres, but the unit is neither. Write one number.")
-                return 1000.0 * float(station[1]) + float(station[2].replace(",", "."))
+            if self.field.name.startswith("kp"):
+                text = text[prefix.end() :] if (prefix := _KP_PREFIX.match(text)) else text
+                if (station := self._station(index, text, scale)) is not None:
+                    return station
             cell, unit = self._number_and_unit(index, text, mark)
             if unit:
                 scale = self._own_scale(index, unit)
         if scale is None:
             raise InputError(self._no_unit())
         return cell * scale.factor + scale.offset
+
+    def _station(self, index: int, text: str, scale: Scale | None) -> float | None:
+        if scale is not None and abs(scale.factor - _FOOT) < 1e-5 and (station := _US_STATION.fullmatch(text)):
+            return float("".join(station.groups())) * _FOOT
+        if station := _STATION.fullmatch(text):
+            if scale is not None and scale.factor not in (1.0, 1000.0):
+                self.refuse(index, "is read as kilometres + metres, but the unit is neither. Write one number.")
+            return float("".join(station.groups()).replace(",", "."))
+        return None
 
     def _number_and_unit(self, index: int, text: str, mark: str) -> tuple[float, str]:
         other = _OTHER_MARK[mark]
@@ -179,3 +213,16 @@ class Column:
         return (
             f"{self.title}: no unit for {self.field.name} is given. Put it in the header, as in [{unit}], or {advice}."
         )
+
+
+def refuse_doubtful_dashes(columns: Sequence[Column]) -> None:
+    """The dash in "KP-12.345" is a hyphen if every KP of the table has it. Where only some do, it may be a minus."""
+    cells = [(each, at, cell) for each in columns for at, cell in enumerate(each.cells) if not is_missing(cell)]
+    dashed = [
+        (column, at)
+        for column, at, cell in cells
+        if isinstance(cell, str) and cell[0] > "9" and (found := _KP_PREFIX.match(cell.translate(_TIDY))) and found[1]
+    ]
+    if 0 < len(dashed) < len(cells):
+        column, at = dashed[0]
+        column.refuse(at, "has a dash that may be a minus sign, as other KPs have none. Write it without the letters.")

@@ -1,17 +1,20 @@
 """An Hs-Tp scatter table: how often each sea state occurs."""
 
 import math
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from pipespan.arrays import GRAVITY, Floats
 from pipespan.errors import InputError
-from pipespan.inputs.tables.bins import bin_centres
-from pipespan.inputs.tables.grid import Grid
+from pipespan.inputs.tables.account import account_for
+from pipespan.inputs.tables.bins import bin_centres, refuse_cumulative
+from pipespan.inputs.tables.directions import direction_values
+from pipespan.inputs.tables.grid import Grid, as_text, cell_at, is_missing
 from pipespan.inputs.tables.headers import Field
-from pipespan.inputs.tables.layout import Layout, find_layout
+from pipespan.inputs.tables.layout import Layout, NoTableError, find_layout
 from pipespan.inputs.tables.matrix import (
     HS,
     PROBABILITY,
@@ -25,16 +28,29 @@ from pipespan.inputs.tables.matrix import (
 )
 from pipespan.inputs.tables.numbers import Column
 from pipespan.inputs.tables.options import TableOptions
-from pipespan.inputs.tables.source import NoTableError, find_in_file
-from pipespan.inputs.tables.table import build_table
+from pipespan.inputs.tables.rows import left_out
+from pipespan.inputs.tables.source import find_in_file
+from pipespan.inputs.tables.table import Table, TableKind, build_table
+from pipespan.inputs.tables.vocabulary import word_set, words_in
+from pipespan.model.tables import TableReading
+from pipespan.wording import listing
 
 MAX_HS = 25.0
 MAX_TP = 40.0
 # Waves break at a height of a seventh of their length.
 BREAKING_STEEPNESS = 1 / 7
+# With no column of times, a list needs so many rows to be taken for a record. And a year has so many, six hours apart.
+_LEAST_RECORD, _YEAR = 100, 1460
+_NO_DATA = (99.0, 99.9, 99.99, 999.0, 999.9, 9999.0, -9.0, -9.99, -99.0, -99.9, -999.0, -999.9, -9999.0, -32767.0)
+_TIMES = word_set("time date datetime timestamp year yyyy yy utc")
 
-_FIELDS = (HS, TP, PROBABILITY, Field("direction", "rad", "dir,wave direction,wave dir,mean direction,heading,sector"))
-_REQUIRED = (("hs",), ("tp",), ("probability",))
+_DIRECTION = Field(
+    "direction",
+    "rad",
+    "wave|mean| dir|direction,heading,sector",
+    default="the waves come from the direction in the case, or else normal to the pipe",
+)
+_LIST = TableKind((HS, TP, PROBABILITY, _DIRECTION), (("hs",), ("tp",), ("probability",)), titles="scatter")
 _SIDES = ({"hs": "rows", "tp": "columns"}, {"hs": "columns", "tp": "rows"})
 
 
@@ -49,23 +65,32 @@ class Scatter:
     tp: Floats
     probability: Floats
     direction: Floats | None
+    reading: TableReading
     warnings: tuple[str, ...]
 
 
 def read_scatter(path: Path, options: TableOptions) -> Scatter:
-    options.check([field.name for field in _FIELDS])
-    found, warnings = find_in_file(path, options, lambda grid: _find(grid, options))
+    """A matrix, a list of sea states with their probabilities, or a record in which each row counts once."""
+    options.check([field.name for field in _LIST.fields])
+    found, source = find_in_file(path, options, lambda grid: _find(grid, options), _LIST.titles)
     if isinstance(found, Matrix):
-        columns, notes = matrix_columns(found, options)
+        columns, reading, warnings = matrix_columns(found, source, options)
         weight = np.nan_to_num(columns["probability"].values(allow_missing=True))
     else:
-        table = build_table(found, options, [])
-        columns, notes = table.columns, [*table.warnings, *table.overlooked("direction", options)]
-        if is_zero_crossing(columns["tp"].header):
-            raise zero_crossing_error(columns["tp"].title)
-        weight = columns["probability"].values()
+        table = build_table(_LIST, found, source, options)
+        if is_zero_crossing(table.column("tp").header):
+            raise zero_crossing_error(table.column("tp").title)
+        table = table if table.has("probability") else _record(table)
+        columns = table.columns
+        weight = _listed_weights(table) if table.has("probability") else np.ones(len(table.rows))
+        reading, notes = account_for(table)
+        warnings = list(notes)
     (hs, hs_notes), (tp, tp_notes) = bin_centres(columns["hs"]), bin_centres(columns["tp"])
-    warnings += [*notes, *hs_notes, *tp_notes, *_check_weights(columns["probability"], weight)]
+    warnings += [*hs_notes, *tp_notes]
+    if "probability" in columns:
+        warnings += _check_weights(columns["probability"], weight)
+        refuse_cumulative(columns["hs"], hs, weight)
+        refuse_cumulative(columns["tp"], tp, weight)
     occurs = weight > 0
     columns["hs"].refuse_any(
         occurs & ((hs < 0) | (hs > MAX_HS)), f"is an Hs outside 0 to {MAX_HS:g} m. Check the unit."
@@ -74,19 +99,19 @@ def read_scatter(path: Path, options: TableOptions) -> Scatter:
     columns["tp"].refuse_any(
         occurs & ~calm & ((tp <= 0) | (tp > MAX_TP)), f"is a Tp outside 0 to {MAX_TP:g} s. Check the unit."
     )
-    direction = _directions(columns["direction"])[occurs] if "direction" in columns else None
+    direction = direction_values(columns["direction"])[occurs] if "direction" in columns else None
     hs, tp, probability = hs[occurs], tp[occurs], weight[occurs] / weight.sum()
     if probability[hs > BREAKING_STEEPNESS * GRAVITY * tp**2 / (2 * math.pi)].sum() > 0.2:
         raise InputError(
             f"{found.grid.name}: many of the sea states are steeper than breaking waves."
             " Check the units, and that Hs and Tp have not changed places."
         )
-    return Scatter(hs, tp, probability, direction, tuple(warnings))
+    return Scatter(hs, tp, probability, direction, reading, tuple(warnings))
 
 
 def _find(grid: Grid, options: TableOptions) -> Layout | Matrix:
     try:
-        return find_layout(grid, _FIELDS, _REQUIRED, options)
+        return _LIST.find(grid, options)
     except NoTableError as miss:
         no_list = miss
     matrix = find_matrix(grid) if any(options.columns.items() <= sides.items() for sides in _SIDES) else None
@@ -94,9 +119,51 @@ def _find(grid: Grid, options: TableOptions) -> Layout | Matrix:
         refuse_zero_crossing(grid)
     except InputError as error:
         raise NoTableError(str(error), 3) from None
+    with suppress(NoTableError):
+        record = find_layout(grid, _LIST.fields, _LIST.required[:2], options)
+        # Labels beside and above a matrix can look like a header, but its classes along the top have no label each.
+        if matrix is None or all(cell_at(record.headers, at) for at in range(matrix.side + 1, matrix.side + 3)):
+            return record
     if matrix is None:
         raise no_list
     return matrix
+
+
+def _record(table: Table) -> Table:
+    """A list with no probabilities, less its holes, if it is surely a record of sea states at even times."""
+    name, options, unread = table.grid.name, table.options, table.unread()
+    timed = any(_TIMES & {*words_in(as_text(cell_at(table.layout.headers, index)))} for index in unread)
+    numbers = [table.layout.title(index) for index in unread if table.holds_numbers(index)]
+    is_short = len(table.rows) < (_YEAR if numbers else _LEAST_RECORD)
+    if not timed and is_short and "probability" not in options.columns:
+        raise InputError(
+            f"{name}: no column for probability was found{f' among {listing(numbers)}' if numbers else ''}. Add one, or"
+            f" {options.add('columns', 'its header', 'probability')}. For a record in which each row counts once, set"
+            ' it to "".'
+        )
+    holes = np.zeros(len(table.rows), dtype=bool)
+    for column in (table.columns[field] for field in ("hs", "tp")):
+        written = replace(column, field=Field(column.field.name, "")).readable_values()
+        holes |= np.isin(written, _NO_DATA) | np.array(list(map(is_missing, column.cells)))
+    if holes.all():
+        raise InputError(f"{name}: no row has both Hs and Tp. Check that the right columns are read.")
+    gone = [table.rows[index] for index in np.flatnonzero(holes)]
+    table = table.keep(~holes, "without Hs or Tp").warned(*left_out(table.grid, gone, "without Hs or Tp"))
+    if len(table.rows) < _YEAR:
+        table = table.warned(f"{name} has only {len(table.rows):,} sea states. A record must cover every season.")
+    return table.noted("There are no probabilities, so each row is one sea state of a record, and counts once.")
+
+
+def _listed_weights(table: Table) -> Floats:
+    column = table.columns["probability"]
+    weight = column.values()
+    counts_up = len(weight) > 5 and np.ptp(np.diff(weight)) == 0 and weight[1] > weight[0]
+    if counts_up and "probability" not in table.options.columns:
+        raise InputError(
+            f"{column.title} rises evenly, like a count of rows or hours. For a record in which each row counts once,"
+            f" {table.options.add('columns', '', 'probability')}. If it is the probability, set it to the header."
+        )
+    return weight
 
 
 def _check_weights(column: Column, weight: Floats) -> list[str]:
@@ -111,9 +178,3 @@ def _check_weights(column: Column, weight: Floats) -> list[str]:
         f"{column.title}: the probabilities add up to {total:.4g}, not to 1 or 100, and were scaled to a whole."
         " Check that no sea states are missing."
     ]
-
-
-def _directions(column: Column) -> Floats:
-    direction = column.values()
-    column.refuse_any(np.abs(direction) > 2 * math.pi + 1e-3, "is more than a full turn. Check the unit.")
-    return direction

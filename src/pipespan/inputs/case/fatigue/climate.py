@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import Annotated, TypeVar
 
 import numpy as np
 
 from pipespan.arrays import ArrayLike, Floats, floats
+from pipespan.hydro.binning import MOST_SEA_STATES, binned
 from pipespan.hydro.long_term import Distribution, Histogram, Weibull, fit_weibull
 from pipespan.inputs.case.context import Context, FileKeys
 from pipespan.inputs.case.keys import REQUIRED, Angle, Name, Number, Quantity, Speed, Table, key
@@ -46,7 +48,7 @@ class CurrentKeys(SectorKeys):
 class WaveKeys(FileKeys, SectorKeys):
     """An Hs-Tp scatter table."""
 
-    file: str = key(REQUIRED, "The table, as a matrix or a list, in CSV or a workbook.")
+    file: str = key(REQUIRED, "A matrix, a list or a plain record of sea states, in CSV or a workbook.")
 
 
 Keys = TypeVar("Keys", bound=SectorKeys)
@@ -143,11 +145,16 @@ class Climates:
         parts = []
         for place, keys, share in group:
             table = read_scatter(self.context.file(keys.file), keys.options(place))
-            self.context.warnings += [warning for warning in table.warnings if warning not in self.context.warnings]
             if table.direction is not None and keys.direction is not None:
                 raise self.context.error(f"{place}.direction", f"cannot go with the directions in {keys.file}.")
             angle = self._angle(keys.direction if table.direction is None else table.direction, place)
-            parts.append(np.broadcast_arrays(table.hs, table.tp, angle, share * table.probability))
+            states = tuple(np.broadcast_arrays(table.hs, table.tp, angle, share * table.probability))
+            if len(table.hs) > MOST_SEA_STATES:
+                states = binned(*states)
+                note = f"The {len(table.hs):,} sea states were gathered into {len(states[0]):,} classes."
+                table = replace(table, reading=replace(table.reading, notes=(*table.reading.notes, note)))
+            self.context.record(table)
+            parts.append(states)
         return SeaStates(*np.concatenate(parts, axis=1))
 
     def _fitted(self, zone: Zone) -> tuple[CurrentSector, ...]:

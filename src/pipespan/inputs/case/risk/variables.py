@@ -199,9 +199,8 @@ def _variable(
         if keys.variation or set(given) - {"lower", "upper"}:
             raise context.error(place, "has both data and parameters. With data, give only the bounds.")
         options, column = keys.data.options(f"{place}.data"), keys.data.column.lower()
-        fit = fit_distribution(
-            keys.distribution, read_columns(context.file(keys.data.file), options, {column: unit})[column], **given
-        )
+        table = context.record(read_columns(context.file(keys.data.file), options, {column: unit}))
+        fit = fit_distribution(keys.distribution, table.values[column], **given)
         if fit.rejected:
             context.warnings.append(f'"{keys.input}": {fit.notes[0]}')
         return fit.variable, FitQuality(fit.count, fit.distance, fit.p_value, fit.aic, fit.notes)
