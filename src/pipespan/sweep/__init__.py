@@ -1,0 +1,1 @@
+"""`pipespan sweep`: one case run with many values of its keys."""
