@@ -23,7 +23,7 @@ FATIGUE = {
     "exposure": "20 year",
     "sn_curve": "F",
     "sn_environment": "air",
-    "current": {"weibull_scale": "0.15 m/s", "weibull_shape": 2},
+    "current": {"weibull_scale": "0.22 m/s", "weibull_shape": 2},
 }
 
 

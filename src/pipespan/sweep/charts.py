@@ -110,7 +110,7 @@ def _draw(axes: "Axes", axis: Varied, series: Sequence[Series], quantity: _Quant
     for (label, found), value, limit, colour in zip(series, values, limits, SERIES, strict=False):
         axes.plot(x[order], value[order], color=colour, label=f" {label}" if label else None)
         if not one_limit:
-            axes.plot(x[order], limit[order], **_LIMIT | {"color": colour})
+            axes.plot(x[order], limit[order], color=colour, linestyle="--", linewidth=_LIMIT["linewidth"])
         _mark_verdicts(axes, x, value, found, worst_edge=float(quantity.read is _utilisation))
     if not np.isnan(shared).all():
         drawn, style = (shared, _LIMIT) if one_limit else (shared * np.nan, _LIMIT | {"color": INK})
