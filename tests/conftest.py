@@ -1,5 +1,6 @@
 import gc
 import os
+from contextlib import closing
 
 import pytest
 from hypothesis import settings
@@ -19,6 +20,25 @@ def mila():
     import pipespan
 
     return pipespan.analyse(pipespan.load_case(MODELS / "mila-crossing.toml"))
+
+
+@pytest.fixture(scope="session")
+def chromium(tmp_path_factory):
+    from browser import CHROMIUM, Browser
+
+    if not CHROMIUM or os.name != "posix":
+        pytest.skip("needs Chromium, on Linux or macOS")
+    with closing(Browser(tmp_path_factory.mktemp("chromium"))) as started:
+        yield started
+
+
+@pytest.fixture
+def browser(chromium):
+    """The one Chromium that all tests share. No page may raise an error, or ask for anything but itself."""
+    yield chromium
+    errors, requests = chromium.errors, chromium.requests
+    chromium.visit("about:blank")
+    assert (errors, len(requests)) == ([], 1)
 
 
 def pytest_collection_finish():

@@ -12,7 +12,7 @@ import pipespan
 from pipespan.analysis.frequency_curve import frequency_curve
 from pipespan.analysis.phases import assess_phases
 from pipespan.display import Display
-from pipespan.report.blocks import Chart, Sheet, Table, Text
+from pipespan.report.blocks import Chart, ModePicker, Sheet, Table, Text
 from pipespan.report.contents import sections
 from pipespan.report.sections import frequencies, inputs, span_sheets, spans, statics, verdict
 from pipespan.results.case import Results
@@ -97,6 +97,7 @@ def test_a_long_list_is_cut_after_its_worst_and_says_so(survey):
     results = replace(survey, phases={"operation": replace(phase, spans=many)})
     overview, sheets = spans.section(results), span_sheets.section(results)
     assert [row[0] for row in of_kind(Table, overview)[0].rows] == [f"F{n}" for n in range(100)] + ["<b>"] * 300
+    assert [span.id for _, span in of_kind(ModePicker, overview)[0].spans[99:101]] == ["F99", "<b>"]
     assert "400 of 3,100 spans are shown" in said(overview)
     assert (len(of_kind(Chart, sheets)), len(of_kind(Sheet, sheets))) == (6, 66)
     assert "the worst 60 of 94 others" in said(sheets)

@@ -1,6 +1,5 @@
 """The renderer, on blocks made for the purpose."""
 
-import json
 import re
 import shutil
 import subprocess
@@ -15,14 +14,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pipespan.display import Display
+from pipespan.model.document import Document
 from pipespan.report.blocks import Chart, Column, Section, Sheet, Table, Text
 from pipespan.report.charts import peaks
+from pipespan.report.charts.span import ends_in_view
 from pipespan.report.html import page, write_report
 from pipespan.report.html.pictures import picture
+from pipespan.report.sections import verdict
 from pipespan.results.check import Formula, Symbol, Verdict
 
-CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-needs_chromium = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
 LEVER = Formula(
     "lever", "Lever", "Statics", "kN*m", ("F a <= M",), (Symbol("F", "kN", "force"), Symbol("a", "m", "arm"))
 )
@@ -40,16 +40,6 @@ def shown(results, *blocks):
 def labels(draw):
     svg = picture(Chart("", draw, 1.5), Display(), 1).replace("xlink:", "")
     return [text.text for text in ElementTree.fromstring(svg).iter("text")]
-
-
-def in_chromium(html, script, folder):
-    """What a script returns, run in the loaded page."""
-    probe = f"<script>document.title = JSON.stringify((() => {{ {script} }})())</script></body>"
-    (folder / "probe.html").write_text(html.replace("</body>", probe), encoding="utf-8")
-    flags = ("--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking", "--dump-dom")
-    command = [CHROMIUM, *flags, f"--user-data-dir={folder / 'profile'}", (folder / "probe.html").as_uri()]
-    dom = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120, check=True).stdout
-    return json.loads(unescape(re.search("<title>(.*?)</title>", dom)[1]))
 
 
 def test_a_sheet_shows_the_values_that_the_check_recorded_and_does_not_work_them_again(survey):
@@ -127,14 +117,27 @@ def test_thinning_keeps_the_ends_and_every_curves_extremes(seed, count):
 
 
 @pytest.fixture(scope="module")
-def report(survey, tmp_path_factory):
+def issued(survey):
+    """Each entry of the title block is as long as a case may make it."""
+    long = "Wide words " * 18
+    document = Document(long, long, '</style>"N-1"', "B", "2026-03-01", long, long, "The approver")
+    return replace(survey, case=replace(survey.case, document=document))
+
+
+@pytest.fixture(scope="module")
+def path(issued, tmp_path_factory):
     path = tmp_path_factory.mktemp("report") / "report.html"
-    write_report(survey, path)
+    write_report(issued, path)
+    return path
+
+
+@pytest.fixture(scope="module")
+def report(path):
     return path.read_text(encoding="utf-8")
 
 
-def test_two_runs_give_the_same_bytes(survey, report, tmp_path):
-    write_report(survey, tmp_path / "again.html")
+def test_two_runs_give_the_same_bytes(issued, report, tmp_path):
+    write_report(issued, tmp_path / "again.html")
     assert (tmp_path / "again.html").read_bytes() == report.encode()
 
 
@@ -145,10 +148,9 @@ def test_the_page_refers_to_nothing_outside_itself_and_its_ids_are_unique(report
     assert len(ids) == len(set(ids))
 
 
-@needs_chromium
-def test_chromium_draws_the_report_and_sorts_its_spans(report, tmp_path):
-    found = in_chromium(
-        report,
+def test_chromium_draws_the_report_and_sorts_its_spans(browser, path):
+    browser.open(path)
+    found = browser.run(
         """
         const table = [...document.querySelectorAll("table")].find((t) => t.caption?.textContent.startsWith("Spans"));
         const ids = () => [...table.tBodies[0].rows].map((row) => row.cells[0].textContent);
@@ -162,11 +164,12 @@ def test_chromium_draws_the_report_and_sorts_its_spans(report, tmp_path):
           verdict: document.querySelector("section p").textContent,
           orders: [ids(), click("Length"), click("Length"), click("In-line\\nDNV")],
           drawn: pictures.map((svg) => svg.clientHeight > 100 && svg.querySelectorAll("path").length > 10),
-          fetched: performance.getEntriesByType("resource").length,
+          stacked: [...document.querySelectorAll("mfrac")].map(
+            ({ children: [over, under] }) => over.getBoundingClientRect().bottom < under.getBoundingClientRect().top
+          ),
           overflow: document.documentElement.scrollWidth > innerWidth,
         };
-        """,
-        tmp_path,
+        """
     )
     by_length = ["<b>", "$x_$", "</svg><i>", "=1+1", "[red]"]
     assert (found["title"], found["verdict"]) == ("<b>A & B</b>", f"Verdict: {Verdict.FAIL}")
@@ -174,4 +177,48 @@ def test_chromium_draws_the_report_and_sorts_its_spans(report, tmp_path):
     assert found["orders"][1:] == [by_length, by_length[::-1], by_length[::-1]]
     assert len(found["drawn"]) >= 6
     assert all(found["drawn"])
-    assert (found["fetched"], found["overflow"]) == (0, False)
+    assert found["stacked"]
+    assert all(found["stacked"])
+    assert not found["overflow"]
+
+
+def test_any_listed_spans_modes_are_picked_and_move_in_chromium(browser, survey, path):
+    browser.open(path)
+    browser.until("!document.getElementById('modes').hidden")
+    found = browser.run(
+        """
+        const picker = document.getElementById("modes");
+        const shown = {};
+        for (const link of document.querySelectorAll("a[data-span]")) {
+          link.click();
+          const buttons = [...picker.querySelectorAll(".choices button")];
+          buttons.at(-1).click();
+          const curve = picker.querySelector(".curve").getAttribute("d");
+          shown[link.textContent] = [picker.querySelector(".words").textContent, curve];
+        }
+        const swings = new Set();
+        for (let n = 0; n < 200 && swings.size < 3; n++, await frame()) {
+          swings.add(picker.querySelector(".curve").getAttribute("transform"));
+        }
+        return [shown, swings.size];
+        """
+    )
+    spans = survey.phases["operation"].spans
+    assert (set(found[0]), found[1]) == ({span.id for span in spans}, 3)
+    for span in spans:
+        (said, curve), modes = found[0][span.id], span.fe.response.inline.modes[:6]
+        assert said.startswith(f"Span {span.id} in")
+        assert f"In-line {len(modes)}: {modes[-1].frequency:.2f} Hz" in said
+        shape = np.array([float(piece.rpartition(",")[2]) for piece in curve.split("C")])
+        kp = np.linspace(*ends_in_view(span, span.fe.response, 6), len(shape))
+        assert shape == pytest.approx(np.interp(kp, modes[-1].kp, modes[-1].shape, 0, 0), abs=0.003)
+        assert np.abs(shape).max() > 0.9
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext")
+def test_the_first_printed_page_holds_the_signatures_and_the_verdict(browser, issued, tmp_path):
+    (tmp_path / "a.html").write_text(page(issued, [verdict.section(issued)], signed=True), encoding="utf-8")
+    browser.open(tmp_path / "a.html")
+    text = subprocess.check_output(["pdftotext", "-", "-"], input=browser.pdf(pageRanges="1")).decode()
+    for expected in ("Signature", "Approved by", "The approver", "Verdict: fail", '</style>"N-1" · revision B'):
+        assert expected in text

@@ -9,12 +9,14 @@ from hypothesis import strategies as st
 from pipespan.display import VERDICT_COLOURS
 from pipespan.results.statics import Line
 from pipespan.view.colouring import rgb
+from pipespan.view.labels import Style
+from pipespan.view.meshes import mesh_of
 from pipespan.view.options import Colour
-from pipespan.view.overlay import Style, wrapped
+from pipespan.view.overlay import text_width, wrapped
 from pipespan.view.scale import ticks
 from pipespan.view.scene import Scene
 from pipespan.view.selection import select
-from pipespan.view.solids import axis_above, tube
+from pipespan.view.solids import Body, axis_above
 from pipespan.view.stage import draw
 from pipespan.view.stretch import stretch_of
 from pipespan.view.window import Viewer
@@ -66,7 +68,7 @@ def test_us_units_reach_the_colour_bar(plotter, survey):
 @pytest.mark.parametrize("colour", list(Colour))
 def test_each_colour_bar_reaches_the_peak_of_its_result(survey, colour):
     view = select(survey, colour=colour)
-    line, scale = view.phase.lines[1], Scene(None, view).colour_scale
+    line, scale = view.phase.lines[1], Scene(view).colour_scale
     peaks = {
         "amplitude": 1.0,
         "unit-stress": view.span.fe.response.crossflow.modes[0].unit_stress / 1e6,
@@ -111,7 +113,7 @@ def test_a_long_route_is_thinned_and_keeps_its_peak(crossing):
 
 def test_a_tube_on_a_jagged_bed_has_no_holes():
     x, heights = np.linspace(0, 100, 2000), np.random.default_rng(0).uniform(0, 30, 2000)
-    assert np.isfinite(tube(axis_above(x, heights, 0.28), 0.28).points).all()
+    assert np.isfinite(mesh_of(Body("tube", axis_above(x, heights, 0.28), "#000000", 0.28)).points).all()
 
 
 def test_supports_and_crossed_lines_are_named(plotter, crossing):
@@ -147,7 +149,7 @@ def test_a_title_is_never_taken_for_mathematics(plotter, survey):
         return np.ptp(np.nonzero((pixels(plotter)[12:34] < 200).any(axis=2))[1])
 
     title = r"<b>[red] $\frac{a}{b}$ and $x^2$"
-    assert width(title) == pytest.approx(Style(14).width(title), rel=0.1)
+    assert width(title) == pytest.approx(text_width(title, Style(14)), rel=0.1)
 
 
 def test_keys_and_the_clock_move_the_view(plotter, survey):
@@ -182,4 +184,4 @@ def test_ticks_lie_in_range_and_read_as_their_values(low, width, most):
 def test_any_text_fits_its_place(text):
     lines = wrapped(text, 300, Style(), 2)
     assert len(lines) <= 2
-    assert all(Style().width(line) <= 300 and line.isprintable() for line in lines)
+    assert all(text_width(line, Style()) <= 300 and line.isprintable() for line in lines)

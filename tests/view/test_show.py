@@ -34,12 +34,12 @@ def test_the_command_writes_a_picture_and_an_animation(opengl, tmp_path):
         assert (np.abs(first - np.array(film.convert("RGB"))).max(axis=2) > 60).mean() > 0.01
 
 
-def test_a_notebook_gets_the_mode_in_motion(opengl, survey, monkeypatch):
+def test_what_a_notebook_gets_still_has_a_picture_and_an_animation(opengl, survey, monkeypatch):
     monkeypatch.setitem(sys.modules, "IPython", SimpleNamespace(get_ipython=lambda: SimpleNamespace(kernel=object())))
     monkeypatch.setattr(offscreen, "_FRAMES", 4)
     picture = show(survey)
     assert Image.open(BytesIO(picture._repr_png_())).format == "PNG"
-    assert 'src="data:image/gif;base64,R0lGOD' in picture._repr_html_()
+    assert picture.gif.startswith(b"GIF8")
 
 
 def test_a_file_of_another_kind_is_not_replaced(survey, tmp_path):

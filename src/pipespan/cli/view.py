@@ -29,6 +29,10 @@ def view(
     animate: Annotated[
         Path | None, typer.Option(metavar="GIF", help="Write the mode in motion, and open no window.", readable=False)
     ] = None,
+    html: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Write a scene to turn in a browser, and open no window.", readable=False),
+    ] = None,
     changes: Changes = None,
     jobs: Jobs = 1,
 ) -> None:
@@ -38,9 +42,11 @@ def view(
         from pipespan.view.picture import picture_path
 
         # What can be refused at once is not left until a long route has been solved.
-        files = [path for path in (picture_path(screenshot, ".png"), picture_path(animate, ".gif")) if path]
+        named = ((screenshot, ".png"), (animate, ".gif"), (html, ".html"))
+        files = [path for name, suffix in named if (path := picture_path(name, suffix))]
         loaded = read(case, changes)
-        require_opengl(window=not files)
+        if screenshot or animate or not html:
+            require_opengl(window=not files)
         from threadpoolctl import threadpool_limits
 
         from pipespan.analysis.foundations import assess_with_foundations
@@ -61,6 +67,7 @@ def view(
         exaggeration=exaggeration,
         screenshot=screenshot,
         animate=animate,
+        html=html,
     )
     if picture:
         typer.echo(printable(f"{picture.caption}\nWritten to {', '.join(map(str, files))}"))

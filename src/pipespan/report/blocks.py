@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from pipespan.display import Display
 from pipespan.results.check import Check, Verdict
+from pipespan.results.phase import PhaseResult
+from pipespan.results.span import SpanResult
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -55,12 +57,13 @@ def usage(check: Check | None) -> tuple[Cell, Cell]:
 
 @dataclass(frozen=True)
 class Table:
-    """Rows of cells."""
+    """Rows of cells. With `first_pick`, each id under "Span" leads to the `ModePicker`'s span of that number and on."""
 
     title: str
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
     verbose: bool = False
+    first_pick: int | None = None
 
     def filled(self) -> "Table":
         """The table without the columns in which every cell is blank, which would only take room."""
@@ -89,7 +92,19 @@ class Sheet:
     brief: bool = False
 
 
-Block = Text | Table | Chart | Sheet
+@dataclass(frozen=True)
+class ModePicker:
+    """The modes of these spans, to be chosen and seen in motion. A report has one at most, and on screen only."""
+
+    spans: Sequence[tuple[PhaseResult, SpanResult]]
+
+    @property
+    def worst(self) -> int:
+        """The number of the span that it opens on."""
+        return max(range(len(self.spans)), key=lambda number: self.spans[number][1].severity)
+
+
+Block = Text | Table | Chart | Sheet | ModePicker
 
 
 @dataclass(frozen=True)

@@ -64,7 +64,8 @@ def _span_finding(span: SpanResult) -> str:
         return f"{verdict}. {sentence(check.reason or check.formula.title)}"
     advice = f" {sentence(span.reasons[0])}" if span.reasons and span.reasons[0] else ""
     utilisation = Display().number(check.utilisation, "", 2)
-    return f"{verdict}. {check.formula.title} governs, at a utilisation of {utilisation}.{advice}"
+    share = f" ({Display().quantity(check.share_of_capacity, '%', 0)} of capacity)" if check.share_of_capacity else ""
+    return f"{verdict}. {check.formula.title} governs, at a utilisation of {utilisation}{share}.{advice}"
 
 
 def _alerts(selection: Selection) -> list[str]:

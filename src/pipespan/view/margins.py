@@ -8,7 +8,8 @@ from pipespan.display import VERDICT_COLOURS
 from pipespan.results.check import Verdict
 from pipespan.view.captions import Captions
 from pipespan.view.colouring import INK, MUTED, ColourScale, rgb
-from pipespan.view.overlay import Overlay, Style, shortened
+from pipespan.view.labels import Style
+from pipespan.view.overlay import Overlay, shortened
 from pipespan.view.scale import ticks
 from pipespan.view.scene import Scene
 

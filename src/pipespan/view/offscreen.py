@@ -7,12 +7,11 @@ import numpy as np
 from PIL import Image
 
 from pipespan.view.picture import Picture
+from pipespan.view.scale import PERIOD
 from pipespan.view.selection import Selection
 from pipespan.view.stage import draw, stage
 
-# Every mode is played at the same easy pace: 24 frames of 70 ms.
-_FRAMES, _MILLISECONDS = 24, 70
-PERIOD = _FRAMES * _MILLISECONDS / 1e3
+_FRAMES = 24
 
 
 def photograph(selection: Selection, *, moving: bool) -> Picture:
@@ -43,5 +42,5 @@ def _gif(frames: list[Image.Image]) -> bytes:
     palette.putpalette([value for share in shares for value in frames[0].quantize(*share).getpalette() or ()])
     indexed = [frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames]
     file, rest = BytesIO(), indexed[1:] + indexed[-2:0:-1]
-    indexed[0].save(file, "GIF", save_all=True, append_images=rest, duration=_MILLISECONDS, loop=0)
+    indexed[0].save(file, "GIF", save_all=True, append_images=rest, duration=round(1e3 * PERIOD / _FRAMES), loop=0)
     return file.getvalue()

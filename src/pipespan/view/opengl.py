@@ -21,7 +21,10 @@ if window.SupportsOpenGL():
 """
 # VTK falls back on these where it reaches no display. They draw pictures, but open no window.
 _WINDOWLESS = ("vtkEGLRenderWindow", "vtkOSOpenGLRenderWindow")
-_INSTEAD = "Write a picture instead, with --screenshot FILE.png or --animate FILE.gif (in Python, screenshot=)."
+_INSTEAD = (
+    "Write a page for a browser instead, with --html FILE.html, or a picture, with --screenshot FILE.png or "
+    "--animate FILE.gif (in Python, html= or screenshot=)."
+)
 _INSTALL = {
     "linux": "Install Mesa's software renderer: `apt-get install libosmesa6` on Debian and Ubuntu, or "
     "`dnf install mesa-libOSMesa` on Red Hat.",
@@ -72,5 +75,5 @@ def _try_drawing(window: bool) -> str:
     if window and sys.platform == "linux":
         advice += " A window needs libgl1 (mesa-libGL on Red Hat) as well."
     raise OutputError(
-        f"No OpenGL was found, so nothing can be drawn. {advice} `pipespan run` and its report do not need OpenGL."
+        f"No OpenGL was found, so nothing can be drawn. {advice} `view --html` and `pipespan run` do not need it."
     )

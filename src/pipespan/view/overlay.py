@@ -4,11 +4,10 @@ from bisect import bisect
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import matplotlib
 import numpy as np
-import pyvista as pv
 from matplotlib.ft2font import FT2Font
 from numpy.typing import NDArray
 from PIL import ImageFont
@@ -16,29 +15,14 @@ from vtkmodules.vtkCommonCore import VTK_FONT_FILE
 from vtkmodules.vtkRenderingCore import vtkActor2D, vtkPolyDataMapper2D, vtkTextActor
 
 from pipespan.arrays import Floats
-from pipespan.view.colouring import INK, rgb
-from pipespan.view.solids import points, ribbon
+from pipespan.view.colouring import rgb
+from pipespan.view.labels import Style
+from pipespan.view.meshes import mesh_of
+from pipespan.view.solids import Body, points, ribbon
 from pipespan.wording import printable
 
 # VTK's own fonts stop at Latin-1.
 _FONTS = Path(matplotlib.get_data_path()) / "fonts" / "ttf"
-
-
-class Style(NamedTuple):
-    """How text is set. Its size is in pixels."""
-
-    size: int = 15
-    colour: str = INK
-    bold: bool = False
-
-    @property
-    def font_file(self) -> str:
-        """The file of the typeface."""
-        return str(_FONTS / ("DejaVuSans-Bold.ttf" if self.bold else "DejaVuSans.ttf"))
-
-    def width(self, text: str) -> float:
-        """How wide a line of text is, with room for VTK's rounding of each letter."""
-        return 1.03 * _font(self.font_file, self.size).getlength(text)
 
 
 class Overlay:
@@ -52,14 +36,14 @@ class Overlay:
     def text(self, text: str, x: float, y: float, style: Style, align: float = 0.0) -> Any:
         """One line, whose middle is at the height `y`. `align` is 0 for left, 0.5 for centred and 1 for right."""
         actor = vtkTextActor()
-        known = _letters(style.font_file)
+        known = _letters(_font_file(style))
         text = "".join(c if ord(c) in known else "\N{REPLACEMENT CHARACTER}" for c in _one_line(text))
         # VTK takes text with dollar signs for mathematics, and a bar for the edge of a column.
         actor.SetInput(text.replace("$", r"\$").replace("|", "\N{DIVIDES}"))
         actor.SetPosition(round(x), round(y))
         look = actor.GetTextProperty()
         look.SetFontFamily(VTK_FONT_FILE)
-        look.SetFontFile(style.font_file)
+        look.SetFontFile(_font_file(style))
         look.SetFontSize(style.size)
         look.SetColor(*np.divide(rgb(style.colour), 255))
         look.SetJustification(round(2 * align))
@@ -79,7 +63,7 @@ class Overlay:
         text = shortened(text, 24 * style.size, style)
         self.renderer.SetWorldPoint(*at, 1.0)
         self.renderer.WorldToDisplay()
-        (x, y, _), width = self.renderer.GetDisplayPoint(), style.width(text)
+        (x, y, _), width = self.renderer.GetDisplayPoint(), text_width(text, style)
         box = (x - align * width - 4, x + (1 - align) * width + 4, y - 0.6 * style.size, y + 0.6 * style.size)
         covers = any(box[0] < b[1] and b[0] < box[1] and box[2] < b[3] and b[2] < box[3] for b in self._taken)
         if covers or box[0] < 0 or box[1] > self.renderer.GetSize()[0]:
@@ -93,8 +77,7 @@ class Overlay:
     def bar(self, left: float, right: float, bottom: float, top: float, colours: NDArray[np.uint8]) -> None:
         """A patch that runs through the colours from left to right."""
         x = np.linspace(left, right, len(colours))
-        mesh = ribbon(points(x, bottom, 0.0), points(x, top, 0.0))
-        mesh.GetPointData().SetScalars(pv.convert_array(np.repeat(colours, 2, axis=0), deep=True))
+        mesh = mesh_of(Body("sheets", ribbon(points(x, bottom, 0.0), points(x, top, 0.0)), colours))
         mapper, actor = vtkPolyDataMapper2D(), vtkActor2D()
         mapper.SetInputData(mesh)
         actor.SetMapper(mapper)
@@ -114,16 +97,21 @@ class Overlay:
         self.renderer.AddViewProp(actor)
 
 
+def text_width(text: str, style: Style) -> float:
+    """How wide a line of text is, with room for VTK's rounding of each letter."""
+    return 1.03 * _font(_font_file(style), style.size).getlength(text)
+
+
 def shortened(text: str, width: float, style: Style) -> str:
     """The text with as much cut out of its middle as makes it fit."""
     text = _one_line(text)
-    if style.width(text) <= width:
+    if text_width(text, style) <= width:
         return text
 
     def ends(keep: int) -> str:
         return f"{text[:keep]}…{text[len(text) - keep :]}"
 
-    fitting = bisect(range(min(len(text) // 2, int(width / 4))), width, key=lambda keep: style.width(ends(keep)))
+    fitting = bisect(range(min(len(text) // 2, int(width / 4))), width, key=lambda keep: text_width(ends(keep), style))
     return ends(max(fitting - 1, 0))
 
 
@@ -131,11 +119,15 @@ def wrapped(text: str, width: float, style: Style, most: int) -> list[str]:
     """The text in at most so many lines."""
     lines: list[str] = []
     for word in _one_line(text).split(" "):
-        if lines and (len(lines) == most or style.width(f"{lines[-1]} {word}") <= width):
+        if lines and (len(lines) == most or text_width(f"{lines[-1]} {word}", style) <= width):
             lines[-1] += f" {word}"
         else:
             lines.append(word)
     return [shortened(line, width, style) for line in lines if line]
+
+
+def _font_file(style: Style) -> str:
+    return str(_FONTS / ("DejaVuSans-Bold.ttf" if style.bold else "DejaVuSans.ttf"))
 
 
 def _one_line(text: str) -> str:

@@ -1,13 +1,14 @@
-"""A finished picture, for a file or a notebook."""
+"""A finished picture or page, for a file or a notebook."""
 
 from base64 import b64encode
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from html import escape
 from os import PathLike
 from pathlib import Path
 
-from pipespan.errors import InputError
+from pipespan.errors import InputError, OutputError
 from pipespan.files import write_file
 
 
@@ -28,12 +29,43 @@ class Picture:
         return f'<img alt="{escape(self.caption)}" src="data:image/gif;base64,{b64encode(self.gif).decode()}">'
 
 
+@dataclass(frozen=True)
+class Page:
+    """A scene to turn in a browser. It is a picture too, which is drawn only if asked for, since that needs OpenGL."""
+
+    caption: str
+    html: str = field(repr=False)
+    _photograph: Callable[[bool], Picture] = field(repr=False)
+
+    @cached_property
+    def png(self) -> bytes:
+        """The contents of a PNG file of the first view."""
+        return self._photograph(False).png
+
+    @cached_property
+    def gif(self) -> bytes | None:
+        """The contents of a GIF file of the first view, if that moves."""
+        return self._photograph(True).gif
+
+    def _repr_png_(self) -> bytes | None:
+        """For those who read the notebook where no script may run."""
+        try:
+            return self.png
+        except OutputError:
+            return None
+
+    def _repr_html_(self) -> str:
+        frame = 'sandbox="allow-scripts" style="width:100%;height:44rem;border:1px solid #d5dbe1"'
+        return f'<iframe title="{escape(self.caption)}" {frame} srcdoc="{escape(self.html)}"></iframe>'
+
+
 def picture_path(name: str | PathLike[str] | None, suffix: str) -> Path | None:
     """The file to write. Its ending must be that of its format, which also keeps a case file from being replaced."""
     if name is None:
         return None
     if not isinstance(name, str | PathLike) or Path(name).suffix.lower() != suffix:
-        raise InputError(f'"{name}" is not the name of a {suffix[1:].upper()} file. Give one that ends in {suffix}.')
+        kind = f"{'an' if suffix == '.html' else 'a'} {suffix[1:].upper()}"
+        raise InputError(f'"{name}" is not the name of {kind} file. Give one that ends in {suffix}.')
     return Path(name)
 
 

@@ -14,6 +14,8 @@ from pipespan.view.selection import Selection
 from pipespan.view.stretch import Stretch
 
 LENGTH = 100.0
+# Every mode is played at the same easy pace, in seconds a cycle.
+PERIOD = 1.68
 _ROUND = np.array([1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8])
 _LEAST_RELIEF = 0.005
 # A slope is taken out where it would leave the largest gap less than this share of the picture's relief.

@@ -1,9 +1,9 @@
-"""The pipe on its seabed, with what it rests on and crosses."""
+"""The pipe on its seabed, with what it rests on and crosses. What is added to `Scene.bodies` shows in every medium."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-import pyvista as pv
 
 from pipespan.arrays import Floats
 from pipespan.display import VERDICT_COLOURS, Display
@@ -12,7 +12,7 @@ from pipespan.view.colouring import MUTED, colour_scale, rgb
 from pipespan.view.options import Plane
 from pipespan.view.scale import LENGTH, scale_for
 from pipespan.view.selection import Selection
-from pipespan.view.solids import points
+from pipespan.view.solids import Body, points, ribbon
 from pipespan.view.stretch import stretch_of
 
 _SAND, _CUT, _END, _EDGE, _GRID = "#efe4cc", "#d9c8a5", "#c3b08a", "#7d6a45", "#d9cbab"
@@ -24,10 +24,10 @@ _SOIL = 4.6
 
 
 class Scene:
-    """One view's bodies on a plotter. x runs along KP from 0 to 100, y across the route, and z up."""
+    """One view's bodies, for any medium. x runs along KP from 0 to 100, y across the route, and z up."""
 
-    def __init__(self, plotter: Any, selection: Selection) -> None:
-        self.plotter, self.selection, self.stretch = plotter, selection, stretch_of(selection)
+    def __init__(self, selection: Selection) -> None:
+        self.selection, self.stretch = selection, stretch_of(selection)
         stretch, phase, mode = self.stretch, selection.phase, selection.mode
         self.scale = scale = scale_for(selection, stretch)
         self.setting = scale.setting
@@ -48,7 +48,6 @@ class Scene:
         self.colours = self.colour_scale.colours(stretch.values)
         self.supports = [item for item in phase.supports if self.covers(item.kp)]
         self.crossed = [item for item in phase.crossed if self.covers(item.kp)]
-        self._moving: list[Any] = []
 
     def covers(self, kp: float) -> bool:
         """Whether a KP is in view."""
@@ -67,22 +66,20 @@ class Scene:
             above.append(points(self.x, back, self.highest))
         return np.concatenate([*edges, *above, points([[0.0], [LENGTH]], [front, back], self.floor).reshape(-1, 3)])
 
-    def build(self) -> None:
-        """Put the bodies on the plotter, with the pipe at the top of its swing."""
-        self._seabed()
-        self._span_bars()
-        self._props()
+    def framing(self) -> tuple[Floats, Floats, Floats]:
+        """The first camera's axes (right, up, and at the eye), and the outline's centre and size as it sees them."""
+        turn, tilt = np.radians([self.setting.azimuth, self.setting.elevation])
+        toward = np.array([np.sin(turn) * np.cos(tilt), -np.cos(turn) * np.cos(tilt), np.sin(tilt)])
+        right = np.array([np.cos(turn), np.sin(turn), 0.0])
+        axes = np.array([right, np.cross(toward, right), toward])
+        seen = self.outline() @ axes.T
+        return axes, (seen.min(axis=0) + seen.max(axis=0)) / 2 @ axes, np.ptp(seen, axis=0)[:2]
+
+    def bodies(self) -> Iterator[Body]:
+        """All that there is to draw but the axes."""
+        yield from (*self._seabed(), *self._span_bars(), *self._props())
         if self.selection.phase.lines or self.selection.phase.spans:
-            self._pipe()
-
-    def swing(self, share: float) -> None:
-        """Move the pipe to a share, from -1 to 1, of its amplitude."""
-        for mesh, moved in zip(self._moving, self._swung(share), strict=True):
-            mesh.copy_from(moved, deep=False)
-
-    def flat(self, mesh: Any, colour: str, **more: Any) -> None:
-        """Add a mesh that takes no light."""
-        self._add(mesh, color=colour, lighting=False, **more)
+            yield from self._pipe()
 
     def _amplitude(self, shape: Floats) -> float:
         """Up to half is given up for a mode of many short waves, or for one that would swing into the seabed."""
@@ -92,25 +89,20 @@ class Scene:
             wanted = min(wanted, (self.axis[:, 2] - self.radius - self.bed)[np.abs(shape).argmax()])
         return float(np.clip(wanted, full / 2, full))
 
-    def _add(self, mesh: Any, **look: Any) -> Any:
-        return self.plotter.add_mesh(mesh, render=False, reset_camera=False, show_scalar_bar=False, **look)
-
-    def _seabed(self) -> None:
+    def _seabed(self) -> Iterator[Body]:
         x, bed, front, back = self.x, self.bed, self.setting.front, self.setting.back
         near, far = points(x, front, bed), points(x, back, bed)
-        top = solids.ribbon(near, far)
         # Shading by slope shows the relief, and stays the same as the view is turned.
         rise = self.bed_at(x + 0.5) - self.bed_at(x - 0.5)
         shade = np.outer(0.97 + 0.07 * np.tanh(1.5 * rise), rgb(_SAND))
-        top.point_data["colours"] = np.repeat(shade, 2, axis=0).astype(np.uint8)
-        self._add(top, scalars="colours", rgb=True, lighting=False)
-        self.flat(solids.ribbon(near, points(x, front, self.floor)), _CUT)
-        for end in (0, -1):
-            self.flat(solids.sheet(points(x[end], [front, back], [[bed[end]], [self.floor]])), _END)
-        self.flat(solids.curves(near[None] + [0, -0.02, 0]), _EDGE, line_width=1.5)
-        self.flat(solids.curves(points(x, np.linspace(front, back, 5)[1:, None], bed + 0.03)), _GRID)
+        yield Body("sheets", ribbon(near, far), shade.astype(np.uint8))
+        yield Body("sheets", ribbon(near, points(x, front, self.floor)), _CUT)
+        ends = [points(x[end], [front, back], [[bed[end]], [self.floor]]) for end in (0, -1)]
+        yield Body("sheets", np.array(ends), _END)
+        yield Body("lines", near[None] + [0, -0.02, 0], _EDGE, 1.5)
+        yield Body("lines", points(x, np.linspace(front, back, 5)[1:, None], bed + 0.03), _GRID)
 
-    def _span_bars(self) -> None:
+    def _span_bars(self) -> Iterator[Body]:
         """A bar under each span, in the colour of its verdict. Failures lie on top, and none is too thin to see."""
         spans = self.selection.phase.spans
         ends = self.scale.x([(span.kp_start, span.kp_end) for span in spans]).reshape(-1, 2)
@@ -119,12 +111,11 @@ class Scene:
         verdicts = np.array([spans[index].verdict for index in seen.tolist()], dtype=str)
         for layer, (verdict, colour) in enumerate(VERDICT_COLOURS.items(), 1):
             if (own := verdicts == verdict).any():
-                x = np.clip(middle[own, None] + half[own, None] * [-1, 1, 1, -1], 0, LENGTH)
-                corners = points(x, self.setting.front - 0.03 * layer, self.floor + np.array([0, 0, 0.8, 0.8]))
-                faces = np.arange(x.size).reshape(-1, 4)
-                self.flat(pv.PolyData.from_regular_faces(corners.reshape(-1, 3), faces), colour)
+                x = np.clip(middle[own, None] + half[own, None] * [-1, 1], 0, LENGTH)
+                corners = points(x[:, None], self.setting.front - 0.03 * layer, [[self.floor], [self.floor + 0.8]])
+                yield Body("sheets", corners, colour)
 
-    def _props(self) -> None:
+    def _props(self) -> Iterator[Body]:
         scale, setting, blocks = self.scale, self.setting, []
         reach = min(max(3 * self.radius, abs(setting.front) / 4), setting.back)
         for support in self.supports:
@@ -133,36 +124,27 @@ class Scene:
             foot = min(float(self.bed_at([x - half, x + half]).min()), top - 0.2)
             blocks.append(solids.block(x, half, (max(-reach, setting.front - 0.1), reach), (foot, top)))
         if blocks:
-            self._add(pv.merge(blocks, merge_points=False), color=_CONCRETE, ambient=0.35, diffuse=0.7)
+            yield Body("sheets", np.array(blocks), _CONCRETE, lit=True)
         for line in self.crossed:
             bottom, top = scale.z(line.kp, [line.top - line.outer_diameter, line.top]).tolist()
             half = max(line.outer_diameter / 2 * scale.along, min(2 * self.radius, (top - bottom) / 2))
             body = solids.crossing_line(
                 float(scale.x(line.kp)), half, (setting.front - 0.2, setting.back), (bottom, top)
             )
-            self._add(body, color=_CROSSED, ambient=0.4, diffuse=0.65)
+            yield Body("sheets", body[None], _CROSSED, lit=True)
 
-    def _pipe(self) -> None:
-        self._moving = self._swung(1.0)
-        shiny = {"ambient": 0.38, "diffuse": 0.68, "specular": 0.35, "specular_power": 25}
-        if not self.selection.close_up:
-            # On a thin and winding tube, shade would only muddy the colours.
-            shiny = {"lighting": False}
-        self._add(self._moving[0], scalars="colours", rgb=True, **shiny).prop.interpolation = "phong"
-        if self.selection.mode:
-            ghost = solids.tube(self.axis, 0.94 * self.radius)
-            self._add(ghost, color=_GHOST, opacity=0.22, ambient=0.4).prop.interpolation = "phong"
-            self.flat(self._moving[1], MUTED, opacity=0.55)
-            if self.setting.front:
-                self.flat(self._moving[2], _EDGE, opacity=0.25)
-
-    def _swung(self, share: float) -> list[Any]:
-        """The pipe and, for a mode, the stems that tie it to the static shape, and its shadow."""
-        axis = self.axis + share * self.motion
-        meshes = [solids.tube(axis, self.radius, self.colours)]
-        if self.selection.mode:
-            even = np.linspace(0, LENGTH, _STEMS)
-            ends = (np.column_stack([np.interp(even, self.x, c) for c in line.T]) for line in (self.axis, axis))
-            edges = (points(self.x, axis[:, 1] + side * self.radius, self.bed + 0.05) for side in (-1, 1))
-            meshes += [solids.segments(*ends), solids.ribbon(*edges)]
-        return meshes
+    def _pipe(self) -> Iterator[Body]:
+        """The pipe and, for a mode, its static shape, the stems that tie the two together, and its shadow."""
+        motion = self.motion if self.selection.mode else None
+        # On a thin and winding tube, shade would only muddy the colours.
+        yield Body("tube", self.axis, self.colours, self.radius, lit=bool(self.selection.close_up), motion=motion)
+        if motion is None:
+            return
+        yield Body("tube", self.axis, _GHOST, 0.94 * self.radius, opacity=0.22, lit=True)
+        even = np.linspace(0, LENGTH, _STEMS)
+        feet, reach = (np.column_stack([np.interp(even, self.x, c) for c in of.T]) for of in (self.axis, motion))
+        stems = np.stack([feet, feet], axis=1)
+        yield Body("lines", stems, MUTED, opacity=0.55, motion=np.stack([0 * reach, reach], axis=1))
+        if self.setting.front:
+            edges = (points(self.x, self.axis[:, 1] + side * self.radius, self.bed + 0.05) for side in (-1, 1))
+            yield Body("sheets", ribbon(*edges), _EDGE, opacity=0.25, motion=motion * [0, 1, 0])

@@ -10,6 +10,7 @@ import pyvista as pv
 from pipespan.view.annotations import annotate
 from pipespan.view.captions import Captions, captions
 from pipespan.view.margins import MARGIN, write_footer, write_header
+from pipespan.view.meshes import PlottedScene
 from pipespan.view.overlay import Overlay
 from pipespan.view.scene import Scene
 from pipespan.view.selection import Selection
@@ -33,18 +34,17 @@ def stage(*, window: bool) -> Iterator[Any]:
             plotter.close()
 
 
-def draw(plotter: Any, selection: Selection, keys: Sequence[str] = ()) -> tuple[Scene, Captions]:
+def draw(plotter: Any, selection: Selection, keys: Sequence[str] = ()) -> tuple[PlottedScene, Captions]:
     """Replace what the plotter holds with a view. `keys` are the help lines of a window."""
     plotter.renderer.clear_actors()
     plotter.renderer.RemoveAllViewProps()
     (width, height), overlay = plotter.window_size, Overlay(plotter.renderer)
-    scene = Scene(plotter, selection)
+    scene = PlottedScene(plotter, selection)
     words = captions(selection, scene.scale)
-    scene.build()
     top, bottom = write_header(overlay, words, width, height), write_footer(overlay, words, scene, width, keys)
     above = _ROOM[3] + 24 * bool(scene.crossed)
     pixel = _aim(plotter, scene, np.array([[_ROOM[0], bottom + _ROOM[2]], [width - _ROOM[1], top - above]]))
-    annotate(scene, Overlay(plotter.renderer), pixel)
+    scene.add(annotate(scene, Overlay(plotter.renderer), pixel))
     overlay.bring_forward(width, [(0, bottom - 6), (top, height)])
     plotter.renderer.ResetCameraClippingRange()
     return scene, words
@@ -52,17 +52,12 @@ def draw(plotter: Any, selection: Selection, keys: Sequence[str] = ()) -> tuple[
 
 def _aim(plotter: Any, scene: Scene, corners: np.ndarray) -> float:
     """Set the camera so that the scene fills a box of pixels. Gives the size in the scene of one pixel."""
-    turn, tilt = np.radians([scene.setting.azimuth, scene.setting.elevation])
-    toward = np.array([np.sin(turn) * np.cos(tilt), -np.cos(turn) * np.cos(tilt), np.sin(tilt)])
-    right = np.array([np.cos(turn), np.sin(turn), 0.0])
-    screen, outline = np.array([right, np.cross(toward, right)]), scene.outline()
-    flat = outline @ screen.T
-    pixel = float((np.ptp(flat, axis=0) / np.maximum(corners[1] - corners[0], 40)).max())
+    axes, centre, extent = scene.framing()
+    pixel = float((extent / np.maximum(corners[1] - corners[0], 40)).max())
     size = np.array(plotter.window_size)
-    centre = (flat.min(axis=0) + flat.max(axis=0)) / 2 + (size / 2 - corners.mean(axis=0)) * pixel
-    focus = centre @ screen + toward * (outline @ toward).mean()
+    focus = centre + (size / 2 - corners.mean(axis=0)) * pixel @ axes[:2]
     camera = plotter.camera
-    camera.focal_point, camera.position, camera.up = focus, focus + toward * 4 * np.ptp(outline), (0, 0, 1)
+    camera.focal_point, camera.position, camera.up = focus, focus + axes[2] * 4 * np.ptp(scene.outline()), (0, 0, 1)
     camera.parallel_scale = pixel * size[1] / 2
     plotter.camera_set = True
     return pixel

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from pipespan.view.offscreen import PERIOD
+from pipespan.view.scale import PERIOD
 from pipespan.view.selection import LEAST_EXAGGERATION, MOST_EXAGGERATION, Selection
 from pipespan.view.stage import draw, stage
 

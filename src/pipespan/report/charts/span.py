@@ -31,7 +31,7 @@ def shapes_chart(phase: PhaseResult, span: SpanResult, modes: int) -> Chart | No
         return None
     # The shoulders of surveyed spans overlap, so the KP alone does not tell whose line it is.
     line = next((line for line in lines if line.name == span.group), lines[0])
-    start, end = _ends(span, response, modes)
+    start, end = ends_in_view(span, response, modes)
     extent = Extent(phase, line, max(start, float(line.kp[0])), min(end, float(line.kp[-1])), span.kp_start)
     caption = f"Span {span.id}, shaded: the underside of the pipe on the undisturbed seabed, the static moment, "
     caption += "and the lowest modes, each with a peak of 1."
@@ -40,7 +40,8 @@ def shapes_chart(phase: PhaseResult, span: SpanResult, modes: int) -> Chart | No
     return Chart(caption, partial(_draw, extent, span, response, modes), 3.3)
 
 
-def _ends(span: SpanResult, response: Response, count: int) -> tuple[float, float]:
+def ends_in_view(span: SpanResult, response: Response, count: int) -> tuple[float, float]:
+    """The KPs between which a picture shows the span, and so many of its modes in each plane."""
     modes = (*response.inline.modes[:count], *response.crossflow.modes[:count])
     moving = np.concatenate([[span.kp_start, span.kp_end], *(m.kp[np.abs(m.shape) > _VISIBLE] for m in modes)])
     before = np.clip(span.kp_start - moving.min(), _SHOULDER * span.length, _FURTHEST * span.length)

@@ -7,15 +7,15 @@ from markupsafe import Markup
 from pipespan.display import Display
 from pipespan.report.blocks import outcome
 from pipespan.report.html.mathematics import typeset_or_plain
-from pipespan.report.html.symbols import symbol_html
+from pipespan.report.html.symbols import parts, symbol_html
 from pipespan.results.check import Check, Formula
 from pipespan.wording import sentence
 
 
 class Term(NamedTuple):
-    """A row of the table of values."""
+    """A row of the table of values. `width` is that of the symbol, in letters."""
 
-    name: str
+    width: float
     symbol: Markup
     value: str
     unit: str
@@ -34,7 +34,7 @@ class Working(NamedTuple):
 def working(check: Check, display: Display) -> Working:
     """The check's values and its outcome, in the units of the report."""
     terms = [
-        Term(name, symbol_html(name), _figures(value, unit, display), display.label(unit), meaning)
+        Term(parts(name).width, symbol_html(name), _figures(value, unit, display), display.label(unit), meaning)
         for (name, unit, meaning), value in check.terms()
     ]
     result = [

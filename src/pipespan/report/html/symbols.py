@@ -26,6 +26,11 @@ class Name(NamedTuple):
     subscript: str = ""
     primes: str = ""
 
+    @property
+    def width(self) -> float:
+        """About how wide it is, in letters."""
+        return len(self.base) + 0.75 * len(self.subscript + self.primes)
+
 
 def parts(name: str) -> Name:
     """A name in plain text, taken apart.

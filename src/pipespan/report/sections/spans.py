@@ -15,6 +15,7 @@ from pipespan.report.blocks import (
     Cell,
     Chart,
     Column,
+    ModePicker,
     Section,
     Table,
     Text,
@@ -86,16 +87,25 @@ def section(results: Results) -> Section | None:
             shown = phases[first : first + _PANELS_TO_A_PAGE]
             blocks.append(Chart(_caption(shown), partial(_draw, shown), 1.1 + 1.15 * len(shown)))
     if len(phases) > 1 and sum(len(phase.spans) for phase in phases) <= _FEW:
-        rows = [[phase.name, *_row(span)] for phase in phases for span in phase.spans]
-        blocks.append(Table("Spans in each phase", (Column("Phase"), *_COLUMNS), rows))
+        listed = [(phase, span) for phase in phases for span in phase.spans]
+        rows = [[phase.name, *_row(span)] for phase, span in listed]
+        tables: list[Block] = [Table("Spans in each phase", (Column("Phase"), *_COLUMNS), rows, first_pick=0)]
     else:
-        blocks += [block for phase in phases for block in _table(phase, max(_MOST_ROWS // len(phases), _FEWEST_ROWS))]
+        listed, tables = [], []
+        for phase in phases:
+            worst = phase.spans_worst_first()[: max(_MOST_ROWS // len(phases), _FEWEST_ROWS)]
+            title = f"Spans, worst first: {phase.name}"
+            tables.append(Table(title, _COLUMNS, list(map(_row, worst)), first_pick=len(listed)))
+            tables += left_out(len(phase.spans), len(worst), "spans")
+            listed += [(phase, span) for span in worst]
+    blocks += [ModePicker(listed), *tables]
     blocks.append(
         Text(
             "KP is where the span starts, and the moment is the largest static one. FE is the finite element model, "
             "which sets the verdict; DNV is the closed form. A frequency after > is a lower bound: the span has no "
             "mode of its own below it. * marks a closed form outside its limits. The utilisation in local "
-            "buckling is a square, and its root is the share of capacity. On screen, a heading sorts its table.",
+            "buckling is a square, and its root is the share of capacity. On screen, a heading sorts its table, and a "
+            "span's id shows its modes.",
             "muted",
         )
     )
@@ -126,12 +136,6 @@ def _frequencies(span: SpanResult, plane: int) -> str:
 
     difference = f" {span.differences[plane]:+z.0%}" if span.differences else ""
     return f"{first('fe')} {first('dnv')}{'*' if span.dnv.outside_limits else ' '}{difference}"
-
-
-def _table(phase: PhaseResult, most: int) -> Iterator[Block]:
-    ordered = phase.spans_worst_first()
-    yield Table(f"Spans, worst first: {phase.name}", _COLUMNS, [_row(span) for span in ordered[:most]])
-    yield from left_out(len(ordered), most, "spans")
 
 
 def _row(span: SpanResult) -> list[Cell]:
