@@ -1,6 +1,7 @@
 """pipespan sweep. The expected values come from `pipespan run` with --set."""
 
 import csv
+import re
 from pathlib import Path
 
 import pytest
@@ -175,6 +176,13 @@ def test_the_ranking_puts_the_greatest_effect_first_and_each_row_equals_a_run():
         assert [row["utilisation"]] == [
             own["utilisation"] for own in rows("one/spans.csv") if own["phase"] == row["phase"]
         ]
+
+
+def test_an_input_that_buckles_the_span_is_ranked_first():
+    path = case(spans=[span(36, id="A")], phases=operation(effective_axial_force="-600 kN"))
+    text = command("sweep", path, "--no-report")[1]
+    assert rows()[1]["input"] in ("Axial force", "Length of span A")
+    assert re.search(r"Axial force +fails .*\+50 % +fails", text)
 
 
 def test_the_charts_draw_the_limit_and_put_a_missing_value_on_the_worse_edge():

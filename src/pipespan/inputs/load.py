@@ -23,12 +23,14 @@ class Origin(NamedTuple):
     """What it takes to read a case again with other values, even if its files have since moved or changed.
 
     `data` is the case file's content after the `edits`, and `tables` holds the content of each file that it names.
+    `warnings` are those about the case file's own text.
     """
 
     case: Case
     data: dict[str, Any]
     edits: tuple[Edit, ...]
     tables: Mapping[str, bytes]
+    warnings: tuple[str, ...]
 
 
 def load_case(path: str | PathLike[str], changes: Mapping[str, object] | None = None) -> Case:
@@ -45,12 +47,12 @@ def load_case(path: str | PathLike[str], changes: Mapping[str, object] | None = 
         apply_edits(data, found)
         edits += found
     context = Context(file)
-    context.warnings += guess_warnings(file)
+    context.warnings += (guesses := guess_warnings(file))
     case = read_case(data, edits, tuple(described(*change) for change in (changes or {}).items()), context)
     inputs = tuple(found.absolute() for found in context.files.values())
     case = replace(case, provenance=replace(case.provenance, files=context.hashes(), inputs=inputs))
     tables = {name: found.read_bytes() for name, found in context.files.items() if found != file}
-    return with_origin(case, Origin(case, data, tuple(edits), tables))
+    return with_origin(case, Origin(case, data, tuple(edits), tables, tuple(guesses)))
 
 
 def read_case(data: dict[str, Any], edits: Sequence[Edit], changes: tuple[str, ...], context: Context) -> Case:

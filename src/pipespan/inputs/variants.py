@@ -235,6 +235,7 @@ class _Remembered(Context):
     def __init__(self, origin: Origin, scratch: Path) -> None:
         super().__init__(origin.case.provenance.path or Path())
         self.contents, self.scratch = origin.tables, scratch
+        self.warnings += origin.warnings
 
     def file(self, name: str) -> Path:
         path = super().file(name)
@@ -254,7 +255,7 @@ def _read_again(origin: Origin, edits: list[Edit]) -> Origin:
     with TemporaryDirectory() as scratch:
         case = read_case(data, every, changes, _Remembered(origin, Path(scratch)))
     case = replace(case, provenance=replace(case.provenance, files=earlier.files, inputs=earlier.inputs))
-    return Origin(case, data, every, origin.tables)
+    return origin._replace(case=case, data=data, edits=every)
 
 
 def _merged(old: Any, new: Any, fresh: Any, place: Place) -> Any:

@@ -48,7 +48,7 @@ _FIGURES = {
     "The utilisation of the governing check, which must stay below its limit.": [
         _Quantity("Utilisation", "", "Limit", _utilisation)
     ],
-    "The lowest frequencies, which must stay above those that screening requires.": [
+    "The lowest frequencies, beside those that screening requires of a span with no fatigue analysis.": [
         _Quantity("In-line frequency", "Hz", "Required", lambda outcome: outcome.inline),
         _Quantity("Cross-flow frequency", "Hz", "Required", lambda outcome: outcome.crossflow),
     ],

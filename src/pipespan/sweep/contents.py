@@ -118,7 +118,7 @@ def _open_reasons(runs: Sequence[tuple[str, Run]], noun: str) -> Iterator[Text]:
     """Why runs do not pass, where their numbers do not say."""
     by_reason: dict[str, list[str]] = {}
     for name, (_, outcome) in runs:
-        if outcome.reason and (outcome.focus_verdict == Verdict.NOT_ASSESSED or outcome.utilisation is None):
+        if outcome.reason and not (outcome.governing and outcome.reason == outcome.governing.check.formula.advice):
             by_reason.setdefault(outcome.reason, []).append(name)
     for reason, names in list(by_reason.items())[:_MOST_REASONS]:
         yield Text(sentence(f"{noun}{'s' * (len(names) > 1 and bool(noun))} {listing(names)}: {reason}".strip()))
@@ -162,7 +162,10 @@ def _ranking_table(ranking: Ranking) -> Iterator[Block]:
     rows = [[one.name, _finite(one.swing), *cells(one.low), *cells(one.high)] for one in ranking.effects]
     yield Table("", columns, rows)
     yield from (Text(sentence(f"{one.name}: {'; '.join(one.notes)}"), "muted") for one in ranking.effects if one.notes)
-    yield from _open_reasons(_named_ends(ranking), "")
+    ends = [end for one in ranking.effects for end in (one.low, one.high) if end]
+    if any(end.run.outcome.verdict == Verdict.PASS and (end.utilisation or 0.0) > 1 for end in ends):
+        yield Text("Where a run passes above 1, a fatigue life has taken the place of this check.", "muted")
+    yield from _open_reasons([("as it is", Run({}, ranking.base)), *_named_ends(ranking)], "")
     yield Text("The ranges are typical ones, and are taken one at a time. Give your own with --vary.", "muted")
 
 

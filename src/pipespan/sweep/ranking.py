@@ -98,5 +98,4 @@ def rank(source: Source, case: Case, focus: Focus, workers: Workers) -> Ranking:
 
 def _utilisation(outcome: Outcome, check: str) -> float | None:
     value = outcome.utilisations.get(check)
-    failed = outcome.focus_verdict == Verdict.FAIL and outcome.utilisation is None
-    return math.inf if value is None and failed else value
+    return math.inf if value is None and outcome.focus_verdict == Verdict.FAIL else value
