@@ -156,3 +156,11 @@ def test_the_62_m_span_fails_and_its_closed_form_is_outside_its_limits(survey):
 def test_every_span_has_frequencies_and_22_are_longer_than_30_diameters(survey):
     assert np.all([span.fe.inline_frequencies[0] > 0 < span.fe.crossflow_frequencies[0] for span in survey.spans])
     assert sum(span.length > 30 * survey.diameter for span in survey.spans) == 22
+
+
+def test_the_spans_that_pass_have_their_wave_fatigue_covered(survey):
+    passing = [span.fe for span in survey.spans if span.verdict == "pass"]
+    assert len(passing) >= 110
+    assert not any(found.wave_fatigue_open for found in passing)
+    # An independent estimate, on curve F3 in seawater for 50 years, has every such span below a damage of 0.3.
+    assert 0.1 < max(found.checks["fatigue_bound"].demand for found in passing) < 0.3

@@ -16,7 +16,8 @@ from pipespan.results.statics import Line
 def static_line(state: State) -> tuple[Line, dict[str, Check]]:
     """The state along the pipe, and the strength checks on it under static load."""
     layout, section, kp, moment = state.layout, state.section, state.kp, state.structure.moment
-    steel, loads = Steel(layout.case, section, kp, layout.depth(kp)), Loads(kp, moment, state.axial_force)
+    steel = Steel(layout.case, section, kp, layout.depth(kp))
+    loads = Loads(kp, moment, state.axial_force, point_load=state.structure.point_load)
     (local, local_utilisation), stress = check_local_buckling(steel, loads), check_stress(steel, loads)
     line = Line(
         name=layout.name,

@@ -4,21 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
+from pipespan.assessment.spans.margins import MAX_SLOPE, slope_of
 from pipespan.codes.f105.soil import SOILS
 from pipespan.model.case import Case
-from pipespan.model.pipe import CONCRETE
 from pipespan.model.section import Section
 from pipespan.results.phase import PhaseResult
-from pipespan.wording import entry_place, kp_text, listing, named
-
-# The element takes the slope for its sine, which is 1 % out at this slope and 3 % out in curvature.
-MAX_SLOPE = 0.15
-_SPECIFIC_GRAVITY_RANGE = (1.2, 2.0)
-# The highest waves of a sea state break where Hs passes about this share of the depth.
-_BREAKING_RATIO = 0.4
-_THICKEST_CONCRETE = 0.15
+from pipespan.wording import entry_place, kp_text, named
 
 
 def floats_message(section: Section) -> str | None:
@@ -53,7 +44,7 @@ def joined(parts: Sequence[PhaseResult]) -> PhaseResult:
 
 def with_notes(case: Case, section: Section, result: PhaseResult) -> PhaseResult:
     """The result with its warnings as whole sentences, and with its assumptions."""
-    notes = (*([result.failure] if result.failure else ()), *result.warnings, *_warnings(case, section, result))
+    notes = (*([result.failure] if result.failure else ()), *result.warnings, *_warnings(result))
     return replace(
         result,
         warnings=tuple(f'Phase "{result.name}": {note}.' for note in notes),
@@ -61,30 +52,18 @@ def with_notes(case: Case, section: Section, result: PhaseResult) -> PhaseResult
     )
 
 
-def _warnings(case: Case, section: Section, result: PhaseResult) -> Iterator[str]:
+def _warnings(result: PhaseResult) -> Iterator[str]:
     if not result.lines:
         return
-    low, high = _SPECIFIC_GRAVITY_RANGE
-    derived = any(None in (soil.vertical_dynamic_stiffness, soil.lateral_dynamic_stiffness) for soil in case.soils)
-    if derived and not low < section.specific_gravity < high:
-        yield (
-            f"the specific gravity, {section.specific_gravity:.2f}, is outside {low} to {high}, the range of the "
-            "formulas for dynamic soil stiffness"
-        )
-    slopes = [(np.abs(np.gradient(line.elevation, line.kp)), line.kp) for line in result.lines]
+    slopes = [(slope_of(line), line.kp) for line in result.lines]
     slope, kp = max(slopes, key=lambda pair: pair[0].max())
     if slope.max() > MAX_SLOPE:
         yield (
             f"the pipe's slope reaches {slope.max():.2f} at {kp_text(kp[slope.argmax()])}, beyond the element's "
-            f"valid range of {MAX_SLOPE}. Results are approximate where it is that steep"
+            f"valid range of {MAX_SLOPE}. Its checks there pass only with room for the error"
         )
     if clear := [support.id for support in result.supports if not support.touching]:
         yield f"the pipe does not touch {named('support', clear)}"
-    if any(c.kind == CONCRETE and c.bond_constant and c.thickness > _THICKEST_CONCRETE for c in section.pipe.coatings):
-        yield "the concrete is thicker than 150 mm, the limit of the formula for the stiffness that it adds"
-    waves = {zone.name: max(state.hs for state in zone.states.values()) for zone in case.metocean}
-    if shallow := [s.id for s in result.spans if s.zone and waves[s.zone] > _BREAKING_RATIO * s.depth]:
-        yield f"the highest waves break over {listing(shallow)}, where linear wave theory is unreliable"
 
 
 def _assumptions(case: Case, section: Section) -> Iterator[str]:

@@ -7,6 +7,8 @@ from functools import partial
 from pipespan.analysis.phase_notes import bare_result, joined, with_notes
 from pipespan.analysis.state_result import state_result, with_lift_off
 from pipespan.analysis.trials import after_trials
+from pipespan.assessment.resting import check_resting_pipe
+from pipespan.assessment.spans.margins import with_slope_margins
 from pipespan.mechanics.contacts import Contacts
 from pipespan.mechanics.lay_out import layouts_of
 from pipespan.mechanics.layout import Layout
@@ -32,7 +34,9 @@ def assess_phases(case: Case, workers: Workers = SERIAL, only: Collection[str] |
             joined([part[phase.name] for part in parts]) if parts else bare_result(section, phase.effective_axial_force)
         )
         supports = tuple(sorted(whole.supports, key=lambda support: order[support.id]))
-        results[phase.name] = with_notes(case, section, replace(whole, supports=supports))
+        resting = {} if whole.failure else check_resting_pipe(case, phase, whole.lines[0] if whole.route else None)
+        whole = with_slope_margins(replace(whole, supports=supports, checks=resting))
+        results[phase.name] = with_notes(case, section, whole)
     return results
 
 

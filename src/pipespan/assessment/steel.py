@@ -76,6 +76,11 @@ class Steel:
             combined.external_pressure_term(outside, self.collapse_pressure, self.resistance_factor),
         )
 
+    def point_load_factor(self, reaction: ArrayLike) -> Floats:
+        """alpha_pm."""
+        constants = self.case.coefficients.row("point_load_constants")
+        return combined.point_load_factor(self.diameter, self.wall, self.yield_stress, reaction, constants)
+
     def wall_force(self, effective_force: Floats) -> Floats:
         """The true force in the wall, N = S_eff + p_i A_i - p_e A_e."""
         outer_area = np.pi / 4 * self.diameter**2

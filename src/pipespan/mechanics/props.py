@@ -57,6 +57,17 @@ class Props:
         pivots = (kp[last] - kp[first] < _WIDEST_PIVOT * diameter) & ~self.fastened[touching]
         return np.where(pivots, (kp[first] + kp[last]) / 2, kp), stiffness
 
+    def point_load(self, statics: Statics, kp: Floats, diameter: float) -> Floats:
+        """What the points within half a diameter of each KP press on the wall with."""
+        if not self.supports:
+            return np.zeros_like(kp)
+        order = np.argsort(self.kp)
+        summed = np.append(
+            0.0, np.cumsum(np.abs(statics.springs.forces(statics.shape)[statics.springs.bed_count :])[order])
+        )
+        left, right = summed[np.searchsorted(self.kp[order], np.stack([kp - diameter / 2, kp + diameter / 2]))]
+        return right - left
+
     def results(self, statics: Statics, datum: float) -> dict[int, SupportResult]:
         """What each support that is there carries, by its index. `datum` is the elevation of a height of zero."""
         if not self.supports:

@@ -126,6 +126,7 @@ def responses(window: Window, up_to: float, every_span: bool) -> list[Response |
                 critical_force=span_critical_force(window, index, structure.column_springs) if compressed else None,
                 inline=inline.vibration(index, masses[index]),
                 crossflow=crossflow.vibration(index, masses[index]),
+                point_load=pressed if (pressed := structure.point_load[checked]).any() else 0.0,
             )
         )
     return found

@@ -152,6 +152,7 @@ class State:
             (ends[0], ends[1]),
             (left, right),
             force_is_held=self.force_is_held,
+            point_load=layout.props.point_load(statics, self.kp, section.diameter),
         )
         return structure if self.sag_stiffening else replace(structure, shape=np.zeros_like(structure.shape))
 

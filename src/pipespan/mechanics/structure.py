@@ -19,7 +19,7 @@ HARDEST_CONTACT = 1e10
 
 @dataclass(frozen=True, eq=False)
 class Structure:
-    """Arrays go by element, but `axial_springs` and `shape` by node, and `moment` and `sag` by station.
+    """Arrays go by element, but `axial_springs` and `shape` by node, and `moment`, `sag` and `point_load` by station.
 
     `cutoffs` holds, for each plane, the squared angular frequency of the resting pipe. `column_springs` are those
     that resist buckling. `anchorage` is the axial spring at each end.
@@ -39,6 +39,7 @@ class Structure:
     sag: Floats
     ends: tuple[str, str]
     anchorage: tuple[float, float]
+    point_load: Floats
 
     def part(self, start: float, end: float) -> "Structure":
         """The stretch between two KPs. A cut end is pinned, and held along the axis as by the pipe beyond."""
@@ -57,6 +58,7 @@ class Structure:
             **{name: getattr(self, name)[nodes] for name in ("nodes", "shape", "axial_springs")},
             moment=self.moment[stations],
             sag=self.sag[stations],
+            point_load=self.point_load[stations],
             ends=(self.ends[0] if whole[0] else "pinned", self.ends[1] if whole[1] else "pinned"),
             anchorage=(self.anchorage[0] if whole[0] else beyond, self.anchorage[1] if whole[1] else beyond),
         )
@@ -87,6 +89,7 @@ def structure_about(
     anchorage: tuple[float, float],
     *,
     force_is_held: bool,
+    point_load: Floats,
 ) -> Structure:
     """Dynamic springs act where the pipe rests, and at the props that touch it.
 
@@ -119,4 +122,5 @@ def structure_about(
         sag=sag,
         ends=ends,
         anchorage=anchorage,
+        point_load=point_load,
     )

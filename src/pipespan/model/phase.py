@@ -42,6 +42,7 @@ class Phase:
     lateral_friction: float | None = None
     axial_friction: float | None = None
     missing: str | None = None
+    laterally_restrained: bool | None = None
 
     def pressure_at(self, kp: ArrayLike, depth: ArrayLike) -> Floats:
         """The internal pressure at KPs, where the pipe lies at the given depths."""

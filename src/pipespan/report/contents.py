@@ -9,6 +9,7 @@ from pipespan.report.sections import (
     foundations,
     frequencies,
     inputs,
+    resting,
     risk,
     span_sheets,
     spans,
@@ -22,7 +23,7 @@ from pipespan.report.sections import (
 from pipespan.results.case import Results
 
 _PARTS = (
-    *(verdict, spans, statics, frequencies),
+    *(verdict, spans, statics, resting, frequencies),
     *(fatigue, supports, crossing, foundations, stability, wall, allowable, risk),
     *(span_sheets, inputs, tables, basis),
 )

@@ -9,6 +9,8 @@ from pipespan.results.check import Verdict
 from pipespan.results.phase import PhaseResult
 from pipespan.wording import counted, listing
 
+_STATES = {Verdict.FAIL: "fails", Verdict.NOT_ASSESSED: "is not assessed"}
+
 
 def headlines(results: Results) -> list[Text]:
     """The verdict, and a line for each phase and for each other assessment that has one."""
@@ -17,6 +19,11 @@ def headlines(results: Results) -> list[Text]:
         lines += [Text(_phase_line(phase), phase.verdict) for phase in results.phases.values()]
     elif results.case.survey_is_clear:
         lines.append(Text("The survey lists no spans.", Verdict.PASS))
+    for phase in results.phases.values():
+        if open_ := [check for check in phase.checks.values() if check.is_obstacle]:
+            found_ = ", and ".join(f"{check.formula.title.lower()} {_STATES[check.verdict]}" for check in open_)
+            worst = Verdict.worst(check.verdict for check in open_)
+            lines.append(Text(f'The resting pipe, in phase "{phase.name}": {found_}.', worst))
     for title, found in results.assessments.items():
         if verdicts := list(found.verdicts()):
             tally = _tally(verdicts, "check")

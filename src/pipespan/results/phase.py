@@ -51,7 +51,10 @@ class CrossedResult:
 
 @dataclass(frozen=True)
 class PhaseResult(Findings):
-    """A phase. `effective_axial_force` is the least along the pipe. `failure` says why there is no solution."""
+    """A phase. `effective_axial_force` is the least along the pipe. `failure` says why there is no solution.
+
+    `checks` are those of the resting pipe under compression.
+    """
 
     name: str
     diameter: float
@@ -64,6 +67,7 @@ class PhaseResult(Findings):
     supports: tuple[SupportResult, ...] = ()
     crossed: tuple[CrossedResult, ...] = ()
     failure: str | None = None
+    checks: Mapping[str, Check] = field(default_factory=dict, repr=False)
 
     @property
     def verdict(self) -> Verdict:
@@ -85,5 +89,7 @@ class PhaseResult(Findings):
         """The verdict of each span, and of each check on the route and its crossed lines."""
         checks = [*(self.route.checks.values() if self.route else ())]
         checks += [check for crossed in self.crossed for check in crossed.checks.values()]
+        # That the resting pipe holds is no verdict on a case that asked nothing of it.
+        checks += [check for check in self.checks.values() if check.is_obstacle]
         unsolved = [Verdict.FAIL] if self.failure else []
         return unsolved + [span.verdict for span in self.spans] + [check.verdict for check in checks]

@@ -27,6 +27,7 @@ def of_phase(phase: PhaseResult) -> Iterator[Placed]:
     """The phase's checks beside those on its spans."""
     for check in phase.route.checks.values() if phase.route else ():
         yield Placed(check, ALONG_THE_PIPE, phase.name, check.value("KP"))
+    yield from (Placed(check, "The resting pipe", phase.name) for check in phase.checks.values())
     for line in phase.crossed:
         yield from (Placed(check, f"Over {line.id}", phase.name, line.kp) for check in line.checks.values())
 

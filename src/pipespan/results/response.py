@@ -70,6 +70,7 @@ class Response:
 
     `deflection` is the largest sag. `load_stress` is the static stress under an in-line load of 1 N/m.
     `critical_force` is the compression at which the span buckles, or None if it was not needed.
+    `point_load` is what supports and crossed lines press on the wall with.
     """
 
     kp: Floats = field(repr=False)
@@ -80,6 +81,7 @@ class Response:
     critical_force: float | None
     inline: Vibration
     crossflow: Vibration
+    point_load: Floats | float = field(default=0.0, repr=False)
 
     def stresses(self, modes: Sequence[Mode]) -> Floats:
         """Each mode's stress (modes, KPs) for a peak of one diameter."""

@@ -51,7 +51,8 @@ def buckling_margin(site: Site, response: Response) -> Floats:
     steel = Steel(case, site.section, site.span.kp_middle, site.span.depth)
     steel.resistance_factor = 1.0
     moment = _model(site).moment * loads.resultant().max(axis=0)
-    term = load_term(moment / steel.plastic_moment, loads.force / steel.plastic_force, steel.flow_stress, 1.0)
+    capacity = steel.plastic_moment * steel.point_load_factor(response.point_load)
+    term = load_term(moment / capacity, loads.force / steel.plastic_force, steel.flow_stress, 1.0)
     return _margin(np.hypot(term, np.maximum(*steel.pressure_terms)).max())
 
 

@@ -43,9 +43,9 @@ def _classes(speeds: tuple[tuple[int, float], ...], events: float, shape: float)
         fitted = fit_weibull(dict(speeds), events)
     else:
         fitted = Weibull(max(speed / np.log(events * years) ** (1 / shape) for years, speed in speeds), shape)
-    middles = (_CLASS_EDGES[:-1] + _CLASS_EDGES[1:]) / 2
+    # Each class is given its fastest speed.
     shares = -np.diff(np.exp(-_CLASS_EDGES[:-1]), append=0.0)
-    return Histogram(tuple((fitted.scale * middles ** (1 / fitted.shape)).tolist()), tuple(shares.tolist()))
+    return Histogram(tuple((fitted.scale * _CLASS_EDGES[1:] ** (1 / fitted.shape)).tolist()), tuple(shares.tolist()))
 
 
 def severe_seas(zone: Zone) -> SeaStates | None:

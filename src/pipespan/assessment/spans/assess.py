@@ -8,6 +8,7 @@ from pipespan.assessment.spans import screening
 from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING, check_global_buckling
 from pipespan.assessment.spans.loads import Loads
 from pipespan.assessment.spans.local_buckling import LOCAL_BUCKLING, check_local_buckling
+from pipespan.assessment.spans.margins import with_stiffness_margins
 from pipespan.assessment.spans.storm_moments import Extremes, extreme_moments
 from pipespan.assessment.spans.stress import check_stress, stress_formula
 from pipespan.assessment.spans.unevenness import with_unevenness
@@ -28,7 +29,8 @@ def assess(site: Site, response: Response, *, closed_form: bool = False) -> Asse
         *(check if closed_form else with_unevenness(site, check) for check in _check_strength(site, response)),
         check_global_buckling(site.closed_form_force if closed_form else site.force, response.critical_force),
     )
-    return with_fatigue(site, Assessment(response, checks), closed_form=closed_form)
+    found = with_fatigue(site, Assessment(response, checks), closed_form=closed_form)
+    return found if closed_form else with_stiffness_margins(site, found)
 
 
 def _check_strength(site: Site, response: Response) -> list[Check]:
@@ -36,7 +38,7 @@ def _check_strength(site: Site, response: Response) -> list[Check]:
     phase, extremes = site.section.phase, extreme_moments(site, response)
 
     def under(extremes: Extremes) -> list[Check]:
-        loads = Loads(response.kp, response.moment, response.axial_force, extremes)
+        loads = Loads(response.kp, response.moment, response.axial_force, extremes, response.point_load)
         return [check_local_buckling(site.steel, loads)[0], check_stress(site.steel, loads).check]
 
     checks, storm = under(extremes), site.zone.state(phase.storm) if site.zone else None

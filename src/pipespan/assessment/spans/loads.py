@@ -25,12 +25,13 @@ LOAD_SYMBOLS = (
 
 
 class Loads(NamedTuple):
-    """The static moment and the effective axial force at KPs, and what the sea adds."""
+    """The static moment and the effective axial force at KPs, what the sea adds, and what supports press with."""
 
     kp: Floats
     moment: Floats
     force: Floats
     extremes: Extremes = CALM
+    point_load: Floats | float = 0.0
 
     def resultant(self, functional_factor: float = 1.0, environmental_factor: float = 1.0) -> Floats:
         """The moment (flows, KPs): static and dynamic parts add in each plane, and the planes as vectors."""

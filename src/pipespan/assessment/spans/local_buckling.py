@@ -20,7 +20,8 @@ LOCAL_BUCKLING = Formula(
         "S_Sd = gamma_F gamma_c S",
         "Mp = fy (Ds - t)^2 t;  Sp = fy pi (Ds - t) t",
         "beta = (60 - Ds / t) / 90;  alpha_c = 1 - beta + beta fu / fy",
-        "X = gm M_Sd / (alpha_c Mp) + (gm S_Sd / (alpha_c Sp))^2",
+        "alpha_pm = 1 - (Ds / t) / 130 gamma_F gamma_c R / (3.9 fy t^2)",
+        "X = gm M_Sd / (alpha_c alpha_pm Mp) + (gm S_Sd / (alpha_c Sp))^2",
         "x = (p_i - p_e) / p_b;  alpha_p = 1 - beta below x = 2/3, else 1 - 3 beta (1 - x)",
         "P = max(alpha_p x / alpha_c, gm (p_e - p_min) / p_c, 0)",
         "X^2 + P^2 <= 1",
@@ -40,6 +41,8 @@ LOCAL_BUCKLING = Formula(
         Symbol("Mp", "kN*m", "plastic moment"),
         Symbol("Sp", "kN", "plastic axial force"),
         Symbol("alpha_c", "", "flow stress factor"),
+        Symbol("R", "kN", "reaction of any support within half a diameter"),
+        Symbol("alpha_pm", "", "factor for that point load"),
         Symbol("X", "", "term of moment and axial force"),
         Symbol("P", "", "term of pressure"),
     ),
@@ -69,8 +72,9 @@ def combinations(steel: Steel, loads: Loads) -> list[Combination]:
     for functional, environmental in combined.LOAD_COMBINATIONS.values():
         moment = loads.resultant(functional * condition, environmental)
         axial_ratio = functional * condition * loads.force / steel.plastic_force
+        capacity = steel.plastic_moment * steel.point_load_factor(functional * condition * loads.point_load)
         term = combined.load_term(
-            moment.max(axis=0) / steel.plastic_moment, axial_ratio, steel.flow_stress, steel.resistance_factor
+            moment.max(axis=0) / capacity, axial_ratio, steel.flow_stress, steel.resistance_factor
         )
         found.append(Combination(functional, environmental, moment, term))
     return found
@@ -95,6 +99,8 @@ def check_local_buckling(steel: Steel, loads: Loads) -> tuple[Check, Floats]:
         "Mp": steel.plastic_moment,
         "Sp": steel.plastic_force,
         "alpha_c": steel.flow_stress,
+        "R": loads.point_load,
+        "alpha_pm": steel.point_load_factor(case.functional_factor * condition * loads.point_load),
         "X": case.load_term,
         "P": pressure,
     }

@@ -3,6 +3,8 @@
 The criterion is X^2 + P^2 <= 1, where X holds the moment and the axial force and P the pressure.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from pipespan.arrays import ArrayLike, Floats, floats
@@ -10,6 +12,7 @@ from pipespan.arrays import ArrayLike, Floats, floats
 SLENDERNESS_RANGE = (15.0, 45.0)
 MAX_AXIAL_RATIO = 0.4
 UNEVEN_SEABED_FACTOR = 1.07
+POINT_LOAD_CONSTANTS = (130.0, 3.9)
 # gamma_F and gamma_E (Table 4-4)
 LOAD_COMBINATIONS = {"a": (1.2, 0.7), "b": (1.1, 1.3)}
 
@@ -38,6 +41,23 @@ def pressure_factor(beta: ArrayLike, pressure_ratio: ArrayLike) -> Floats:
     """alpha_p at x = (p_i - p_e) / p_b."""
     x = floats(pressure_ratio)
     return np.where(x < 2 / 3, 1 - floats(beta), 1 - 3 * floats(beta) * (1 - x))
+
+
+def point_load_factor(
+    diameter: ArrayLike,
+    wall: ArrayLike,
+    yield_stress: ArrayLike,
+    reaction: ArrayLike,
+    constants: Sequence[float] = POINT_LOAD_CONSTANTS,
+) -> Floats:
+    """alpha_pm = 1 - (D / t) / 130 R / Ry, with Ry = 3.9 fy t^2. It multiplies Mp under a support, and is unconfirmed.
+
+    >>> round(float(point_load_factor(0.39, 0.01, 400e6, 156e3)), 2)
+    0.7
+    """
+    yielding = constants[1] * floats(yield_stress) * floats(wall) ** 2
+    # A wall that the reaction alone crushes keeps a trace of strength, so that the utilisation has a number.
+    return np.maximum(1 - floats(diameter) / floats(wall) / constants[0] * floats(reaction) / yielding, 0.01)
 
 
 def load_term(

@@ -137,7 +137,7 @@ class Sketch:
             return float(self._shortfall(check.name, check.demand, check.capacity))
         if check.utilisation is None:
             return HOPELESS if check.verdict == Verdict.FAIL else 0.0
-        strain = check.utilisation ** (_DAMAGE_POWER if check.name == "fatigue" else 1.0)
+        strain = check.utilisation ** (_DAMAGE_POWER if check.name.startswith("fatigue") else 1.0)
         return _JUST_FAILING if check.verdict == Verdict.FAIL and strain <= 1 else min(float(strain), HOPELESS)
 
     def _shortfall(self, name: str, needed: ArrayLike, found: ArrayLike) -> Floats:

@@ -19,6 +19,7 @@ def phase_entry(phase: PhaseResult) -> Entry:
         "bending_stiffness_Nm2": phase.bending_stiffness,
         "effective_axial_force_N": phase.effective_axial_force,
         **({"route": _route(phase.route)} if phase.route else {}),
+        "checks": checks_entry(phase.checks),
         "supports": [_support(support) for support in phase.supports],
         "crossed": [_crossed(line) for line in phase.crossed],
         "spans": map(span_entry, phase.spans),

@@ -84,6 +84,9 @@ class PhaseKeys(Table):
     duration: Duration | None = key(None, "How long the phase lasts, for fatigue and for its storm.")
     lateral_friction: Number | None = key(None, "Replaces the soil's in this phase.", gt=0, le=2)
     axial_friction: Number | None = key(None, "Replaces the soil's in this phase.", ge=0, le=2)
+    laterally_restrained: bool | None = key(
+        None, "True if a trench, a cover or a design of your own keeps the line from buckling sideways.", strict=True
+    )
 
 
 def build_phases(

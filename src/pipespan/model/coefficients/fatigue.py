@@ -15,7 +15,7 @@ COEFFICIENTS = (
         NARROW_BAND,
         (0, 5),
         OURS,
-        "Rainflow correction of wave damage: none. The recalled fit is [0.926, 0.033, 1.587, 2.323]",
+        "Rainflow correction of wave damage: none. Wirsching and Light's is [0.926, 0.033, 1.587, 2.323]",
     ),
     Coefficient(
         "current_events_per_year", 365.25, (10, 1e5), OURS, "Independent currents a year, in a fit to return values"

@@ -1,5 +1,6 @@
 """Unconfirmed coefficients of the span checks."""
 
+from pipespan.codes.f101.combined import POINT_LOAD_CONSTANTS
 from pipespan.model.coefficients.entry import DISPUTED, MEMORY, ONE_SOURCE, OURS, Coefficient
 from pipespan.model.coefficients.wall import HYDROTEST_HOOP_FACTOR
 
@@ -40,6 +41,13 @@ COEFFICIENTS = (
         "negligible_mode_ratio", 0.1, (0, 1), MEMORY, "Share of the largest amplitude below which a mode is dropped"
     ),
     Coefficient("competing_mode_ratio", 2.0, (1, 10), MEMORY, "Frequency ratio below which in-line modes compete"),
+    Coefficient(
+        "point_load_constants",
+        POINT_LOAD_CONSTANTS,
+        (1, 1e6),
+        MEMORY,
+        "In alpha_pm: the divisor of D / t, and Ry / (fy t^2)",
+    ),
     Coefficient("hydrotest_gamma_c", 0.93, (0.5, 1.5), MEMORY, "Multiplies the uneven-seabed factor in a hydrotest"),
     Coefficient(
         "light_contact_share", 0.1, (0, 1), OURS, "Share of the weight beside it below which a contact is light"

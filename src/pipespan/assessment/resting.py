@@ -1,0 +1,98 @@
+"""The pipe that rests on the bed under compression: its strength, and whether it is liable to buckle sideways."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from pipespan.arrays import Floats, floats
+from pipespan.assessment.spans.loads import Loads
+from pipespan.assessment.spans.local_buckling import check_local_buckling
+from pipespan.assessment.spans.stress import check_stress
+from pipespan.assessment.stability.balance import lateral_friction
+from pipespan.assessment.steel import Steel
+from pipespan.codes.gl.lateral import lateral_buckling_force
+from pipespan.model.axial_force import restrained_force
+from pipespan.model.case import Case
+from pipespan.model.phase import AlongKp, Phase
+from pipespan.results.check import Check, Formula, Symbol, Verdict, by_name
+from pipespan.results.statics import Line
+
+# Less compression than this is what the solution leaves of none.
+_LEAST_COMPRESSION = 100.0
+_LEAST_FRICTION = 0.01
+
+LATERAL_BUCKLING = Formula(
+    "lateral_buckling",
+    "Susceptibility to lateral buckling",
+    "Hobbs' least buckling force, in the form of Germanischer Lloyd (1995)",
+    "kN",
+    ("Fc = least over L of C1 EI / L^2 + C3 mu_a ws L (sqrt(1 + C2 EA mu_L^2 ws L^5 / (mu_a EI^2)) - 1)", "-S <= Fc"),
+    (
+        Symbol("KP", "km", "where the check governs"),
+        Symbol("S", "kN", "effective axial force"),
+        Symbol("EI", "MN*m^2", "bending stiffness of the steel"),
+        Symbol("EA", "kN", "its axial stiffness"),
+        Symbol("ws", "N/m", "submerged weight"),
+        Symbol("mu_a", "", "axial friction"),
+        Symbol("mu_L", "", "lateral friction"),
+        Symbol("L", "m", "length of the buckle"),
+        Symbol("Fc", "kN", "least force at which a buckle can stand"),
+    ),
+)
+_CURE = "if a trench or a cover holds it, give the phase laterally_restrained = true"
+_SUSCEPTIBLE = f"the line is susceptible to lateral buckling: analyse its buckles, or {_CURE}"
+
+
+def check_resting_pipe(case: Case, phase: Phase, route: Line | None = None) -> dict[str, Check]:
+    """The checks of a phase with compression. A route has its own force, and its strength is checked as it lies."""
+    kp, depth = (route.kp, -route.seabed) if route else _points(case, phase)
+    force = route.axial_force if route else restrained_force(case, phase, kp, depth)
+    if force.min() > -_LEAST_COMPRESSION:
+        return {}
+    checks = [check_susceptibility(case, phase, kp, force)]
+    if route is None:
+        steel, loads = Steel(case, case.section(phase), kp, depth), Loads(kp, np.zeros_like(kp), force)
+        checks += [check_local_buckling(steel, loads)[0], check_stress(steel, loads).check]
+    return by_name(*(_without_supports(check).unless(phase.missing) for check in checks))
+
+
+def check_susceptibility(case: Case, phase: Phase, kp: Floats, force: Floats) -> Check:
+    """Below Hobbs' force no buckle can stand. Above it one may or may not form, so the check cannot fail."""
+    if phase.laterally_restrained:
+        return Check(LATERAL_BUCKLING, Verdict.PASS, notes=("the case says that the line is restrained",))
+    section, soils, checks = case.section(phase), case.soil_index(kp), []
+    first, second, third = case.coefficients.row("gl_buckle_constants")
+    stiffness, weight = (section.steel_stiffness, section.axial_stiffness), section.submerged_weight
+    for index in np.unique(soils[force < 0]):
+        soil, point = case.soils[index], int(np.where(soils == index, force, np.inf).argmin())
+        # A soil of no type is taken to be as slippery as clay.
+        lateral = lateral_friction(case, soil, phase) or case.coefficients["f109_clay_friction"]
+        axial = soil.axial_friction if phase.axial_friction is None else phase.axial_friction
+        # With no axial friction the formula has no least value, though a line of finite length has.
+        axial = max(axial, _LEAST_FRICTION)
+        critical, length = lateral_buckling_force(*stiffness, weight, axial, lateral, (first, second, third))
+        values = {"EI": stiffness[0], "EA": stiffness[1], "ws": weight, "mu_a": axial, "mu_L": lateral}
+        check = LATERAL_BUCKLING.check(
+            -force[point], critical, KP=kp[point], S=force[point], L=length, Fc=critical, **values
+        )
+        checks.append(check.as_bound(_SUSCEPTIBLE))
+    return max(checks, key=lambda check: check.severity)
+
+
+def _without_supports(check: Check) -> Check:
+    """The advice for a span, to add a support, is of no use to a pipe on the bed."""
+    if check.verdict != Verdict.FAIL:
+        return check
+    fault = f"the restrained pipe fails in {check.formula.title.lower()} where it rests on the bed"
+    return replace(check, reason=f"{fault}: check the temperature and the pressure, or strengthen the pipe")
+
+
+def _points(case: Case, phase: Phase) -> tuple[Floats, Floats]:
+    """KPs at which the force or the soil changes, each at the least and at the greatest depth that the case has."""
+    along = [value for one in (case.phases[0], phase) for value in (one.pressure, one.temperature)]
+    kp = [kp for value in along if isinstance(value, AlongKp) for kp in value.kp]
+    kp += [soil.kp_end + side for soil in case.soils[:-1] for side in (-1e-3, 0.0)]
+    given = [case.sea.depth, *(zone.depth for zone in case.metocean), *(span.depth for span in case.spans)]
+    depths = [depth for depth in (*given, *(case.wall.depth if case.wall else ())) if depth] or [0.0]
+    places = floats(kp or [case.spans[0].kp_start if case.spans else 0.0])
+    return np.tile(places, 2), np.repeat([min(depths), max(depths)], len(places))
