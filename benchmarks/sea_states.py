@@ -74,7 +74,10 @@ def main():
             path = written(folder, record(2920), depth)
             with mock.patch("pipespan.inputs.case.fatigue.climate.MOST_SEA_STATES", 10**6):
                 exact = lives(path)
-            print(f"One year in {depth} m of water: classes change the lives by", np.round(lives(path) / exact - 1, 4))
+            print(
+                f"One year in {depth} m of water: classes change the lives by",
+                np.round(lives(path) / exact - 1, 4).ravel(),
+            )
 
 
 if __name__ == "__main__":

@@ -28,6 +28,11 @@ FORMS = {
     + "Freespan,2.21,14,0.25\nDebris,2.3,6,1\nSpan,2.5,30,0.6\n",
     "remarks are not kinds": POINTS.replace("Event", "Remarks") + "Max span on line,2.21,14,0.25\nDebris,2.5,30,0.6\n",
     "types of span": POINTS.replace("Event", "Span Type") + "Scour,2.21,14,0.25\nCrossing,2.5,30,0.6\n",
+    "events that are numbered": POINTS + "E01,2.21,14,0.25\nE02,2.5,30,0.6\n",
+    "ends in the remarks": POINTS.replace("Event", "Comment") + "Span begins,2.21,14,0.25\nSpan ends,2.224,14,0.25\n"
+    "Span begins,2.5,30,0.6\nSpan ends,2.53,30,0.6\n",
+    "ends as banners": "Start,,End,,\nKP (km),Depth (m),KP (km),Depth (m),Height (m)\n2.21,50,2.224,49,0.25\n"
+    "2.5,50,2.53,49,0.6\n",
     "middle KP": "Mid KP (km),Length (m),Max Ht (m)\n2.217,14,0.25\n2.515,30,0.6\n",
     "end KP": "KP To (km),SPANLENGTH_M,MXHEIGHT_M\n2.224,14,0.25\n2.530,30,0.6\n",
     "K chainage": "From,To,Gap (m)\nK2+210,K2+224,0.25\nCh. 2+500,PK 2 + 530,0.6\n",
@@ -54,7 +59,10 @@ def test_each_layout_gives_the_same_spans(write, form):
         ("Start KP (km),End KP (km),Gap (m)\nKP-0.010,KP0.030,0.3\n", "may be a minus sign"),
         ("Pipeline,KP (km),Length (m),Gap (m)\nPL1,1,9,1\nPL2,2,9,1\n", r'where = \{ "Pipeline" = "PL1" \}'),
         ("Location (km),Length (m),Gap (m)\n1,9,1\n", r'"Location \(km\)" was not read, and could be kp_start'),
-        (POINTS + "Span at 1.2 of 45 m\n", "has numbers, but not under the headers"),
+        (POINTS + "Span at 1.2 of 45 m\n", "may be a span, but has no numbers"),
+        (POINTS + "X,TBC,TBC,TBC\n", "may be a span, but has no numbers"),
+        (RANGES + ROWS + "Freespan,TBC,TBC,TBC,TBC\n", "row 4 is a span with no numbers"),
+        (POINTS.replace("Event", "Observation") + "Debris,2.2,14,0.5\n", r'every row is a span.*event = ""'),
     ],
 )
 def test_a_listing_that_could_mean_two_things_is_refused(write, text, message):
@@ -70,6 +78,20 @@ def test_where_keeps_the_rows_that_it_names_with_their_ends(write):
         read_survey(path, TableOptions(where={"Code": ["Y"]}))
     with pytest.raises(InputError, match='no column is headed "Kind"'):
         read_survey(path, TableOptions(where={"Kind": ["Z"]}))
+
+
+def test_where_names_the_spans_that_it_leaves_out(write):
+    survey = read_survey(write(RANGES + ROWS + "FS,3.0,3.04,40,1\n"), TableOptions(where={"Event Type": ["free span"]}))
+    assert len(survey.ids) == 2
+    assert 'leaves out "FS"' in survey.warnings[0]
+
+
+def test_the_case_may_name_the_column_of_kinds_or_say_that_there_is_none(write):
+    path = write(RANGES.replace("Event Type", "Remarks") + ROWS + "Debris,3.0,3.04,40,1\n")
+    assert len(read_survey(path, TableOptions(columns={"event": "Remarks"})).ids) == 2
+    assert (
+        len(read_survey(write(RANGES + ROWS + "Debris,3.0,3.04,40,1\n"), TableOptions(columns={"event": ""})).ids) == 3
+    )
 
 
 def test_where_does_not_drop_the_rows_under_a_merged_cell(write):

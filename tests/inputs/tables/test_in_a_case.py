@@ -86,7 +86,7 @@ def test_binning_keeps_the_time_and_the_fourth_power_of_the_height():
     random = np.random.default_rng(2)
     hs, tp, angle = 2 * random.weibull(1.5, 50_000), random.uniform(5, 14, 50_000), random.uniform(0, np.pi / 2, 50_000)
     heights, periods, angles, shares = binned(hs, tp, angle, np.full(50_000, 1 / 50_000))
-    assert len(shares) < 3000
+    assert len(shares) < 5000
     assert [shares.sum(), shares @ heights**4] == pytest.approx([1, np.mean(hs**4)])
     assert shares @ (heights * periods * np.sin(angles)) ** 3 == pytest.approx(
         np.mean((hs * tp * np.sin(angle)) ** 3), rel=0.02

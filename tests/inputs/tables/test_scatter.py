@@ -116,6 +116,8 @@ def test_each_way_to_write_classes_gives_their_middles(write_book, labels):
         (f"{CORNER},8,9\n01.05.2021,1,1\n02.05.2021,1,1\n", "is a date"),
         (f"{CORNER},8,9\n1,1,1\n#REF!,#REF!,#REF!\n", "row 3.*#REF!"),
         ("Hs [m],Tp [s],Share\n1,6,70\n2,7,30\n", 'among "Share"'),
+        ("Year,Hs [m],Tp [s],Anteil\n2020,1,6,70\n2020,2,7,30\n", 'among "Anteil"'),
+        ("Hs [m],Tp [s],%,Direction\n1,6,50,N\n1,6,50,Omni\n", '"Omni" is not a direction'),
         ("N,Hs [m],Tp [s]\n" + "".join(f"{n},1,6\n" for n in range(9)), "rises evenly"),
     ],
 )

@@ -163,3 +163,17 @@ def test_depths_under_a_merged_header_give_the_least(write_book):
     path = write_book(Spans=[top, [None, "Start", "End", None, "Min", "Max"], ["A", 12.345, 12.365, 0.3, 30, 31]])
     survey = read_survey(path, TableOptions())
     assert [*survey.length, *survey.depth] == [20, 30]
+
+
+@pytest.mark.parametrize(
+    ("rows", "other", "message"),
+    [
+        ([], ["Ref", "Pos", "L1", "H1"], 'lists no spans, but sheet "Data" has numbers'),
+        ([[1, 1, 9, 1]], [*HEADER[:3], "Clear (m)"], '"Data", row 1: no column for gap'),
+    ],
+)
+def test_a_sheet_that_may_hold_further_spans_is_asked_about(write_book, rows, other, message):
+    path = write_book(Cover=[["Revision", "B"]], Spans=[HEADER, *rows], Data=[other, [2, 2, 50, 1]])
+    with pytest.raises(InputError, match=message):
+        read_survey(path, TableOptions())
+    assert len(read_survey(path, TableOptions(sheet="Spans")).ids) == len(rows)

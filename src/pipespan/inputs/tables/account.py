@@ -10,7 +10,8 @@ from pipespan.inputs.tables.vocabulary import UNRELATED, word_set
 from pipespan.model.tables import FieldReading, RowsLeftOut, TableReading
 from pipespan.wording import listing
 
-_ASIDE = word_set("left right adjacent adj inner outer min max start end")
+_ASIDE = word_set("left right adjacent adj madj inner outer min max start end")
+_TELLING_BANNERS = word_set("top bop crown invert allowable previous burial cover support trench")
 _LINE_NAMES = header_forms("pipeline|flowline|line|route|asset name|id|,pipeline|flowline no|number|tag,pipe name")
 
 
@@ -52,7 +53,7 @@ def ask_about_lines(table: Table) -> None:
 def _ask_about_rivals(table: Table, field: Field, numbers: list[int]) -> None:
     layout, options, own = table.layout, table.options, table.layout.columns.get(field)
     hints, clearing = word_set(field.hints), UNRELATED | word_set(field.poorer if own is not None else "")
-    if own is not None and hints and parse_header(layout.banner(own)).words & clearing - {"pipeline", "rov", "wave"}:
+    if own is not None and hints and parse_header(layout.banner(own)).words & clearing & _TELLING_BANNERS:
         raise InputError(
             f"{table.grid.name}: {layout.title(own)} stands under {quoted(layout.banner(own))}, so it may not be"
             f" {field.name}. Name the column that is, as in: {options.add('columns', layout.label(own), field.name)}."

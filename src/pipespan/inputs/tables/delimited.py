@@ -11,7 +11,8 @@ from pipespan.inputs.tables.options import TableOptions
 
 _DECLARED = re.compile(r'"?sep=([^"\w])"?[,;\t ]*', re.IGNORECASE)
 _GLUED = re.compile(r"[-+\d.,]+(?:[\s;|]+[-+\d.,]+)+")
-_GROUPED = re.compile(r"[-+]?\d{1,3}(?:\s\d{3})+(?:[.,]\d+)?")
+# Thousands set apart by spaces, a range, or kilometres + metres.
+_ONE_CELL = re.compile(r"[-+]?\d{1,3}(?:\s\d{3})+(?:[.,]\d+)?|\d+(?:[.,]\d+)? [-+] \d+(?:[.,]\d+)?")
 _CLASS_SHARE = re.compile(r"(\d[)\]]?) ?\| ?[\d.]+ ?%(?=\"?[,;\t])")
 _LONGEST_LINE = 100_000
 
@@ -61,7 +62,7 @@ def _splits_well(line: str, separator: str) -> bool:
         _words(line) if separator == SPACES else next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     )
     cells = [cell.strip() for cell in cells]
-    if len(cells) < 2 or any(_GLUED.fullmatch(cell) and not _GROUPED.fullmatch(cell) for cell in cells):
+    if len(cells) < 2 or any(_GLUED.fullmatch(cell) and not _ONE_CELL.fullmatch(cell) for cell in cells):
         return False
     numbers = sum(map(looks_numeric, cells))
     if separator == SPACES:

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from pipespan.arrays import Floats
-from pipespan.inputs.tables.grid import Cell
+from pipespan.inputs.tables.grid import Cell, is_missing, looks_numeric
 from pipespan.inputs.tables.numbers import Column
 
 _POINTS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
@@ -19,6 +19,8 @@ def direction_values(column: Column) -> Floats:
     named = {cell: _degrees(cell) for cell in set(column.cells)}
     direction = np.radians(np.array([named[cell] for cell in column.cells], dtype=float))
     if np.isnan(direction).any():
+        words = [named[cell] is None and not (looks_numeric(cell) or is_missing(cell)) for cell in column.cells]
+        column.refuse_any(np.array(words), "is not a direction. If such rows sum up the others, delete them.")
         cells = [cell if named[cell] is None else 0.0 for cell in column.cells]
         direction = np.where(np.isnan(direction), replace(column, cells=cells).values(), direction)
     column.refuse_any(np.abs(direction) > 2 * math.pi + 1e-3, "is more than a full turn. Check the unit.")

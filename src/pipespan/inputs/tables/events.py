@@ -6,9 +6,9 @@ from typing import NamedTuple
 from pipespan.errors import InputError
 from pipespan.inputs.tables.event_names import Meaning, Part, meaning, part_of_span
 from pipespan.inputs.tables.grid import as_text, cell_at, is_error, is_missing, quoted
-from pipespan.inputs.tables.headers import parse_header
-from pipespan.inputs.tables.rows import check_widths
-from pipespan.inputs.tables.table import Table
+from pipespan.inputs.tables.headers import columns_named, parse_header
+from pipespan.inputs.tables.rows import NOT_DATA, check_widths
+from pipespan.inputs.tables.table import Table, is_value
 from pipespan.inputs.tables.vocabulary import word_set, words_in
 from pipespan.wording import counted, listing
 
@@ -31,11 +31,14 @@ class SpanRows(NamedTuple):
 
 def span_events(table: Table) -> tuple[Table, list[SpanRows]]:
     """The table with the rows of spans alone, and which of them belong together."""
-    columns = _kind_columns(table)
+    named = [index for field, index in table.layout.columns.items() if field.name == "event"]
+    table = table.without("event")
+    columns = named if "event" in table.options.columns else _kind_columns(table)
+    _refuse_wordy_spans(table, columns)
     if columns and not any(index in table.selectors for index in columns):
         table = _spans_only(table.selected_by(columns, "event"), columns)
     elif columns:
-        table = table.selected_by(columns, "event")
+        table = _with_lost_spans_named(table.selected_by(columns, "event"), columns)
     marks = [index for index in table.unread() if _marks_ends(table, index)]
     texts = [table.texts(index) for index in (*columns, *marks)]
     parts = [_part(cells) for cells in zip(*texts, strict=True)]
@@ -64,15 +67,45 @@ def _kind_columns(table: Table) -> list[int]:
     coded = [index for index in headed if not _header_words(table, index) <= {"description", "desc", "name", "item"}]
     if any(_meanings(table, index) - {"unknown"} for index in coded):
         return [index for index in headed if index in coded or index in table.selectors]
-    for index in (*candidates, *ids):
+    for index in (*candidates, *ids, *(index for index in table.unread() if index not in candidates)):
         found, cells = _meanings(table, index), list(map(as_text, table.cells(index)))
         brief = all(len(cell.split()) <= 4 for cell in cells)
         has_ends = {"start", "end"} <= set(map(part_of_span, cells)) and "span" in found
         if index in headed and "span" in found and all(cells) and ("other" in found or has_ends):
             return [index]
-        if brief and "unknown" not in found and (has_ends or (len(found) == 2 and index not in ids)):
+        if brief and "unknown" not in found and (has_ends or (len(found) == 2 and index in candidates)):
             return [index]
-    return [index for index in coded if index in table.selectors or _header_words(table, index) & _SURELY_EVENTS]
+    sure = [
+        index for index in coded if _header_words(table, index) & _SURELY_EVENTS and not _numbers_rows(table, index)
+    ]
+    return [index for index in coded if index in table.selectors or index in sure]
+
+
+def _numbers_rows(table: Table, index: int) -> bool:
+    """Whether the column holds a tag for each row, such as E001 and E002, and no kinds."""
+    texts = list(map(as_text, table.cells(index)))
+    return len(set(texts)) == len(texts) and len({text.rstrip("0123456789") for text in texts}) == 1
+
+
+def _refuse_wordy_spans(table: Table, columns: list[int]) -> None:
+    """A row such as "Freespan, TBC, TBC" is no footer."""
+    for row in table.dropped.get(NOT_DATA, []):
+        cells = table.grid.rows[row]
+        named = any(words_in(as_text(cell_at(cells, index))) in (("span",), ("fs",)) for index in columns)
+        if named and row >= table.layout.header_rows.stop and sum(cell != "" for cell in cells) > 1:
+            raise InputError(f"{table.grid.place(row)} is a span with no numbers. Fill them in, or delete the row.")
+
+
+def _with_lost_spans_named(table: Table, columns: list[int]) -> Table:
+    """Warn where `where` keeps one name for a span and drops another."""
+    wanted = table.options.where
+    for index in (index for index in columns if table.selectors[index] == "where"):
+        values = next(v for header, v in wanted.items() if columns_named(header, table.layout.headers) == [index])
+        dropped = (cell_at(table.grid.rows[row], index) for rows in table.dropped.values() for row in rows)
+        names = [name for name in dict.fromkeys(map(as_text, dropped)) if meaning(name) == "span"]
+        if lost := [quoted(name) for name in names if not any(is_value(name, value) for value in values)]:
+            table = table.warned(f"{table.grid.name}: `where` leaves out {listing(lost)}, which may be spans too.")
+    return table
 
 
 def _meanings(table: Table, index: int) -> set[Meaning]:
@@ -108,7 +141,9 @@ def _spans_only(table: Table, columns: list[int]) -> Table:
     kinds = ["span" if "span" in each else "other" if "other" in each else "unknown" for each in found]
     main = max(range(len(columns)), key=lambda at: sum(meaning(row[at]) == "span" for row in rows))
     names, high, title = [row[main] for row in rows], _filled(table, "gap"), table.layout.title(columns[main])
-    sure = any(_header_words(table, index) & _SURELY_EVENTS for index in columns)
+    # In a table whose sizes are headed as those of spans, a "Crossing" or a "Boulder" may be what causes one.
+    of_spans = any("span" in words_in(table.column(name).header) for name in ("length", "gap") if table.has(name))
+    sure = not of_spans and any(word.startswith("event") for at in columns for word in _header_words(table, at))
     if set(kinds) == {"unknown"} and len(set(names)) == 1:
         return table.noted(f"Every row is {quoted(names[0])} under {title}, and was read as a span.")
     doubtful = ("unknown",) if "span" in kinds or sure else ("unknown", "other")
@@ -121,6 +156,7 @@ def _spans_only(table: Table, columns: list[int]) -> Table:
                 f"{table.place(at)}, {title}: {quoted(names[at]) if names[at] else 'an empty cell'} may or may not be a"
                 f" span. List the kinds that are spans, and no others: {advice}."
                 f" The kinds here are {listing(list(map(quoted, dict.fromkeys(names))), 12)}."
+                f" If every row is a span, {table.options.add('columns', '', 'event')}."
             )
     sized = [quoted(name) for name, kind, tall in zip(names, kinds, high, strict=True) if kind == "other" and tall]
     unknown = [quoted(name) for name, kind in zip(names, kinds, strict=True) if kind == "unknown" and name]

@@ -72,7 +72,8 @@ class _Candidate:
 
     def merit(self) -> tuple[int, int, int]:
         units = (stated_scales(cell, field.si_unit) for field, cell in self._matched_headers() if field.si_unit)
-        return len(self.matches), sum(map(len, units)), -len(self.rows)
+        single = sum(len(found) == 1 for found in self.matches.values())
+        return len(self.matches) + single, sum(map(len, units)), -len(self.rows)
 
     def _matched_headers(self) -> Iterator[tuple[Field, str]]:
         return ((field, str(cell_at(self.headers, found[0]))) for field, found in self.matches.items())
@@ -113,8 +114,13 @@ def _candidates(grid: Grid, start: int, fields: Sequence[Field], options: TableO
         block.append(row)
     width = max(map(len, block))
     texts = [[_header_text(cell_at(row, column)) for column in range(width)] for row in block]
-    names = [texts[0][: len(rows[0])], *([_stacked(texts[0], texts[1])] if len(texts) > 1 else [])]
-    for depth, headers in enumerate(names, 1):
+    names = [(1, texts[0][: len(rows[0])])]
+    if len(texts) > 1:
+        # Where a merged cell ends is not known. It may span all to its right, or only names that need telling apart.
+        stacked, lower = _stacked(texts[0], texts[1]), texts[1]
+        sparing = [both if lower.count(own) > 1 else own or both for own, both in zip(lower, stacked, strict=True)]
+        names += [(2, stacked), *([(2, sparing)] if len(set(lower) - {""}) < sum(map(bool, lower)) else [])]
+    for depth, headers in names:
         yield _candidate(range(start, start + depth), headers, fields, options)
         if depth < len(texts):
             with_units = [

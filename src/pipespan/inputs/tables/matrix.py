@@ -44,6 +44,8 @@ PROBABILITY = Field(
     "",
     "prob,occurrence,occurrences,probability|frequency of occurrence,frequency,count,counts,percent,per cent,"
     "percentage,fraction,%,no|number of occurrences|observations;p,n,number,hours,weight",
+    hints="probability prob occurrence occurrences occ count counts freq percent pct share",
+    poorer="count counts occurrence occurrences occ percent pct share prob probability freq",
 )
 
 _UNIT = r"(?![a-z0-9])(?:[ _,]*(?:[(\[]([^()\[\]]{1,12})[)\]]|(?:in )?(m|ft|s)\b))?"

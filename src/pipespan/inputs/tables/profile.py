@@ -47,7 +47,7 @@ KP = Field(
 _SIDES = (depth_at("left"), depth_at("right"))
 _LEVELS = ("depth", "elevation", *(side.name for side in _SIDES))
 _ELEVATION = Field(
-    "elevation", "m", "mean| seabed elevation,seabed level|z;elevation;z,level", hints="seabed", poorer=DEPTH.poorer
+    "elevation", "m", "mean| seabed elevation,seabed level|z;elevation;z,level", hints=DEPTH.hints, poorer=DEPTH.poorer
 )
 PROFILE = TableKind(
     (KP, DEPTH, _ELEVATION, *_SIDES, EASTING, NORTHING),

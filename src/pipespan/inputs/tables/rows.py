@@ -38,7 +38,7 @@ def sort_rows(layout: Layout) -> tuple[list[int], list[int], list[int]]:
     """Rows of data, notes, and data that is commented out. A doubtful row counts as data, to be refused by name."""
     all_rows, header = layout.grid.rows, layout.header_rows
     numeric = sorted(index for field, index in layout.columns.items() if field.si_unit is not None)
-    label = next((index for field, index in layout.columns.items() if field.si_unit is None), None)
+    label = next((index for field, index in layout.columns.items() if field.name == "id"), None)
     repeats = [all_rows[index] for index in header]
     above = all if header else any
     notes = [

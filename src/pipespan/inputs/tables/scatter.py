@@ -43,6 +43,7 @@ BREAKING_STEEPNESS = 1 / 7
 _LEAST_RECORD, _YEAR = 100, 1460
 _NO_DATA = (99.0, 99.9, 99.99, 999.0, 999.9, 9999.0, -9.0, -9.99, -99.0, -99.9, -999.0, -999.9, -9999.0, -32767.0)
 _TIMES = word_set("time date datetime timestamp year yyyy yy utc")
+_IN_A_RECORD = _TIMES | word_set("month day hour minute mm dd hh hmax tz tm tm01 tm02 dir direction mwd wind current")
 
 _DIRECTION = Field(
     "direction",
@@ -132,10 +133,11 @@ def _find(grid: Grid, options: TableOptions) -> Layout | Matrix:
 def _record(table: Table) -> Table:
     """A list with no probabilities, less its holes, if it is surely a record of sea states at even times."""
     name, options, unread = table.grid.name, table.options, table.unread()
-    timed = any(_TIMES & {*words_in(as_text(cell_at(table.layout.headers, index)))} for index in unread)
-    numbers = [table.layout.title(index) for index in unread if table.holds_numbers(index)]
-    is_short = len(table.rows) < (_YEAR if numbers else _LEAST_RECORD)
-    if not timed and is_short and "probability" not in options.columns:
+    words = {index: {*words_in(as_text(cell_at(table.layout.headers, index)))} for index in unread}
+    timed = any(_TIMES & each for each in words.values())
+    numbers = [table.layout.title(at) for at in unread if table.holds_numbers(at) and not words[at] & _IN_A_RECORD]
+    is_record = len(table.rows) >= (_YEAR if numbers else 1 if timed else _LEAST_RECORD)
+    if not is_record and "probability" not in options.columns:
         raise InputError(
             f"{name}: no column for probability was found{f' among {listing(numbers)}' if numbers else ''}. Add one, or"
             f" {options.add('columns', 'its header', 'probability')}. For a record in which each row counts once, set"

@@ -15,7 +15,7 @@ DEPTH = Field(
     "depth",
     "m",
     "mean|mid|natural|undisturbed| seabed depth|,mean seabed level;mean|mid| water|sea depth;mean|mid| depth",
-    hints="depth seabed",
+    hints="depth seabed adjacent adj madj",
     poorer=" ".join(sorted(OF_THE_PIPE)),
 )
 EASTING = Field("easting", "m", "utm|grid| easting,easting x,x coordinate|coord,utm e|x;x,e", incidental=True)

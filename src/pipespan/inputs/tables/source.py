@@ -35,6 +35,7 @@ class Source:
     unread_sheets: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     question: str | None = None
+    sheets_with_numbers: tuple[str, ...] = ()
 
 
 def find_in_file(path: Path, options: TableOptions, find: Callable[[Grid], Found], titles: str) -> tuple[Found, Source]:
@@ -63,6 +64,9 @@ class _Miss:
     error: InputError
     closeness: int
     top: list[Row] | None
+
+    def has_data(self) -> bool:
+        return self.top is None or any(sum(map(looks_numeric, row)) > 1 for row in self.top)
 
 
 class _Book(Generic[Found]):
@@ -158,7 +162,8 @@ class _Book(Generic[Found]):
             elif miss.closeness > 1 and not self._is_other(miss.sheet):
                 warnings.append(f"{miss.sheet.name} was not read, as it has only some of the columns.")
         question = next(filter(None, (self._question(first, found, miss) for miss in misses)), None)
-        return found, Source(self.file, self._unread(found), tuple(warnings), question)
+        others = tuple(miss.sheet.title for miss in misses if miss.has_data() and not self._is_other(miss.sheet))
+        return found, Source(self.file, self._unread(found), tuple(warnings), question, others)
 
     def _only_table(self, holders: list[Sheet], misses: list[_Miss]) -> Sheet:
         fitting = [sheet for sheet in holders if not sheet.hidden and not self._is_other(sheet)]
@@ -187,15 +192,15 @@ class _Book(Generic[Found]):
         sheet, alone = miss.sheet, self.options.add("sheet", chosen.title)
         if self._is_other(sheet):
             return None
-        if isinstance(found, Layout) and _same_shape(found, miss.top or []):
+        follows = self.sheets.index(sheet) > self.sheets.index(chosen)
+        if follows and isinstance(found, Layout) and _same_shape(found, miss.top or []):
             both = self.options.add("sheet", [*found.grid.sheets, sheet.title])
             return (
                 f'{sheet.name} has no header, and may continue sheet "{chosen.title}". To read both, {both}.'
                 f" To leave it out, {alone}."
             )
-        has_data = miss.top is None or any(sum(map(looks_numeric, row)) > 1 for row in miss.top)
-        near, titled = miss.closeness > 1 or miss.top is None, self._is_titled(sheet)
-        if has_data and (near and titled if self._is_titled(chosen) else titled or miss.closeness > 1):
+        signs = self._is_titled(sheet) + (miss.closeness > 1 or (miss.top is None and self._is_titled(sheet)))
+        if miss.has_data() and (signs > self._is_titled(chosen) or miss.closeness > 2):
             return f'{miss.error} That sheet may be meant, in place of "{chosen.title}" or with it. If not, {alone}.'
         return None
 
@@ -205,4 +210,6 @@ def _same_shape(layout: Layout, top: list[Row]) -> bool:
     numeric = [index for field, index in layout.columns.items() if field.si_unit is not None]
     first = next((row for row in top if sum(cell != "" for cell in row) > 1), [])
     fits = all(cell == "" for cell in first[len(layout.headers) or len(first) :])
-    return fits and sum(looks_numeric(cell_at(first, index)) for index in numeric) >= max(2, len(numeric) - 2)
+    return fits and sum(looks_numeric(cell_at(first, index)) for index in numeric) >= max(
+        min(len(numeric), 3), len(numeric) - 2
+    )

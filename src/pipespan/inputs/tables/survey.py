@@ -12,7 +12,7 @@ from pipespan.errors import InputError
 from pipespan.inputs.tables.account import account_for, ask_about_lines
 from pipespan.inputs.tables.events import SpanRows, span_events
 from pipespan.inputs.tables.extents import KP_FIELDS, Extents, by_span, span_extents
-from pipespan.inputs.tables.grid import as_text
+from pipespan.inputs.tables.grid import as_text, is_missing
 from pipespan.inputs.tables.headers import Field, parse_header
 from pipespan.inputs.tables.options import TableOptions
 from pipespan.inputs.tables.rows import NOT_DATA
@@ -35,6 +35,7 @@ _FIELDS = (
         hints="kp km distance position location",
         poorer=_NOT_THE_START,
     ),
+    Field("event", None, incidental=True),
     Field("kp_end", "m", "kp2,kp 2;end"),
     Field("kp_mid", "m", "mid point kp;mid"),
     Field("length", "m", ";l", hints="length", poorer="pipe pipeline route section effective min d od"),
@@ -49,7 +50,7 @@ _FIELDS = (
         DEPTH,
         names=f"{DEPTH.names};seabed level|elevation,elevation,z",
         hints=f"{DEPTH.hints} elevation level",
-        poorer=f"{DEPTH.poorer} adjacent adj elevation level",
+        poorer=f"{DEPTH.poorer} adjacent adj madj elevation level",
         default="the case's depth is used",
     ),
     *_PAIRED_DEPTHS,
@@ -113,11 +114,17 @@ def survey_in(table: Table) -> Survey:
 
 def _confirmed_empty(table: Table) -> Table:
     """No spans is a result, so it must not come of rows that could not be split into their columns."""
+    if others := table.source.sheets_with_numbers:
+        raise InputError(
+            f'{table.grid.name} lists no spans, but sheet "{others[0]}" has numbers. If the spans are there, name it as'
+            f" the sheet. If there are none, {table.options.add('sheet', table.grid.sheets[0])}."
+        )
     for row in table.dropped.get(NOT_DATA, []):
         text = " ".join(map(as_text, table.grid.rows[row]))
-        if len(re.findall(r"\d+(?:[.,/:-]\d+)*", text)) > 1 and not _SAYS_NONE.search(text):
+        is_full = sum(not is_missing(cell) for cell in table.grid.rows[row]) >= len(table.layout.columns)
+        if (is_full or len(re.findall(r"\d+(?:[.,/:-]\d+)*", text)) > 1) and not _SAYS_NONE.search(text):
             raise InputError(
-                f"{table.grid.place(row)} has numbers, but not under the headers, and no other row gives a span."
+                f"{table.grid.place(row)} may be a span, but has no numbers under the headers, and no other row has."
                 " Put them in their columns, or start the row with # if it is a note."
             )
     return table.warned(f"{table.grid.name} lists no spans.").noted("The survey lists no spans.")

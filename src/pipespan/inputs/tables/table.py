@@ -185,7 +185,7 @@ def _filtered(table: Table, header: str, values: Sequence[str]) -> Table:
             f" Give its header or its number. The headers are {seen}."
         )
     texts = table.texts(found[0])
-    matches = {text: any(_is_value(text, value) for value in values) for text in dict.fromkeys(texts)}
+    matches = {text: any(is_value(text, value) for value in values) for text in dict.fromkeys(texts)}
     if texts and not any(matches.values()):
         raise InputError(
             f"{table.grid.name}: no row has {' or '.join(map(quoted, values))} under {table.layout.title(found[0])}, as"
@@ -204,7 +204,8 @@ def _filtered(table: Table, header: str, values: Sequence[str]) -> Table:
     return kept.selected_by(found, "where")
 
 
-def _is_value(text: str, value: str) -> bool:
+def is_value(text: str, value: str) -> bool:
+    """Whether a cell holds a value that `where` asks for."""
     if squeezed(text) in (squeezed(value), f"date{squeezed(value)}"):
         return True
     try:

@@ -6,8 +6,8 @@ from functools import lru_cache
 
 _SPELLINGS = {
     "kp": "chainage chain station sta mp milepost pk",
-    "start": "from begin beginning st starts",
-    "end": "to stop finish ends",
+    "start": "from begin begins beginning st starts started",
+    "end": "to stop stops finish finishes ends ended",
     "mid": "middle centre center central midpoint ctr",
     "max": "maximum mx greatest deepest",
     "min": "minimum least shallowest",
@@ -16,7 +16,7 @@ _SPELLINGS = {
     "height": "ht hgt hght",
     "depth": "dep dpth",
     "elevation": "elev",
-    "seabed": "seafloor mudline sb bed bathymetry bathy",
+    "seabed": "seafloor mudline sb sbl sbd bed bathymetry bathy",
     "mean seabed": "msbl msb",
     "water depth": "wd",
     "left": "port",
@@ -55,7 +55,7 @@ def words_in(text: str) -> tuple[str, ...]:
     >>> words_in("Max. Ht"), words_in("STARTKP"), words_in("Stbd MSBL")
     (('max', 'height'), ('start', 'kp'), ('right', 'mean', 'seabed'))
     """
-    text = unicodedata.normalize("NFKC", text[:200]).replace("K.P", "KP")
+    text = unicodedata.normalize("NFKC", text[:200]).replace("K.P", "KP").replace("W.D", "WD")
     text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=KP)(?=[A-Z][a-z])", " ", text).casefold()
     text = re.sub(r"(?<![a-z])(sea|mud|free|mid)[ _-]+(bed|floor|line|spans?|point)(?![a-z])", _closed_up, text)
     words: list[str] = []
