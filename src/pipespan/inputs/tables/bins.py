@@ -13,11 +13,12 @@ from pipespan.inputs.tables.numbers import Column
 
 _EDGE = r"(\d+(?:[.,]\d+)?(?:e[-+]?\d+)?|[.,]\d+)"
 _UNIT = r" ?(m|ft|s)?"
+_TO = r"(?:[-\u2013\u2014\u2212~]|to|\.\.)"
 _NAME = r"(?:hs|hm0|tp|h|t)"
 _RANGES = tuple(
     re.compile(pattern + _UNIT, re.I)
     for pattern in (
-        rf"[(\[\]]?(?:[>≥]=?)? ?{_EDGE}(?: ?(?:m|ft|s))? ?(?:[-\u2013\u2014\u2212~]|to|\.\.) ?(?:[<≤]=?)? ?{_EDGE}[)\]\[]?",
+        rf"[(\[\]]?(?:[>≥]=?)? ?{_EDGE}(?: ?(?:m|ft|s))? ?{_TO} ?(?:[<≤]=?)? ?{_EDGE}[)\]\[]?",
         rf"[(\[\]] ?{_EDGE} ?(?:; ?|, ){_EDGE} ?[)\]\[]",
         r"[(\[\]](\d+(?:\.\d+)?),(\d+(?:\.\d+)?)[)\]\[]",
         rf"{_EDGE} ?[<≤]=? ?{_NAME}? ?(?:[<≤]=?)? ?{_EDGE}",

@@ -217,12 +217,12 @@ class Column:
 
 def refuse_doubtful_dashes(columns: Sequence[Column]) -> None:
     """The dash in "KP-12.345" is a hyphen if every KP of the table has it. Where only some do, it may be a minus."""
-    cells = [(each, at, cell) for each in columns for at, cell in enumerate(each.cells) if not is_missing(cell)]
     dashed = [
         (column, at)
-        for column, at, cell in cells
-        if isinstance(cell, str) and cell[0] > "9" and (found := _KP_PREFIX.match(cell.translate(_TIDY))) and found[1]
+        for column in columns
+        for at, cell in enumerate(column.cells)
+        if isinstance(cell, str) and cell > ":" and (found := _KP_PREFIX.match(cell.translate(_TIDY))) and found[1]
     ]
-    if 0 < len(dashed) < len(cells):
+    if dashed and len(dashed) < sum(not is_missing(cell) for column in columns for cell in column.cells):
         column, at = dashed[0]
         column.refuse(at, "has a dash that may be a minus sign, as other KPs have none. Write it without the letters.")
