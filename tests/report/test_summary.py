@@ -88,6 +88,12 @@ def test_actions_are_grouped_by_span_with_the_most_urgent_first(survey):
     assert "due at 4 more places" in actions(results, 1)[-1].text
 
 
+def test_a_span_that_a_route_numbers_anew_in_each_phase_has_one_action(survey):
+    results = with_spans(survey, test=[("A", 103, SAGS.check(2, 1))], use=[("A", 0), ("B", 100, BENDS.check(3, 1))])
+    (line,) = actions(results, 9)
+    assert line.text == "Span at KP 0.100 (fails in test, use): it bends and it sags, so prop it."
+
+
 def test_a_span_that_passes_calls_for_no_action_whatever_the_closed_form_says(survey, capsys):
     results = with_spans(survey, use=[("A", 0)])
     one = results.phases["use"].spans[0]

@@ -1,6 +1,7 @@
 """What to do: one line for each span or other place that does not pass, the most urgent first."""
 
 import math
+from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -15,7 +16,8 @@ from pipespan.wording import counted, kp_range, kp_text, listing
 
 _MOST_NAMES = 10
 # Places with these nouns are named together, as in "Spans A, B".
-_NOUNS = ("Span", "Support")
+_SPAN = "Span"
+_NOUNS = (_SPAN, "Support")
 
 
 @dataclass
@@ -30,11 +32,14 @@ class _Need:
     verdict: Verdict
     severity: tuple[int, float]
 
-    def meets(self, other: "_Need") -> bool:
-        """A route numbers its spans afresh in each phase, so one name need not be one place."""
-        if self.kp is None or self.kp_end is None or other.kp is None or other.kp_end is None:
-            return (self.kp, self.kp_end) == (other.kp, other.kp_end)
-        return self.kp < other.kp_end and other.kp < self.kp_end
+    @property
+    def middle(self) -> float:
+        """The KP half way along a span."""
+        return ((self.kp or 0.0) + (self.kp_end or 0.0)) / 2
+
+    def covers(self, other: "_Need") -> bool:
+        """Whether another span's middle lies in this one."""
+        return (self.kp or 0.0) < other.middle < (self.kp_end or 0.0)
 
 
 class _Action(NamedTuple):
@@ -81,7 +86,13 @@ def _of_phase(phase: PhaseResult) -> Iterator[_Need]:
     for span in phase.spans:
         if span.verdict != Verdict.PASS:
             yield _Need(
-                f"Span {span.id}", span.kp_start, span.kp_end, [phase.name], span.reasons, span.verdict, span.severity
+                f"{_SPAN} {span.id}",
+                span.kp_start,
+                span.kp_end,
+                [phase.name],
+                span.reasons,
+                span.verdict,
+                span.severity,
             )
     yield from _of_checks(one for one in of_phase(phase) if one.check.is_obstacle and not _told_by_a_span(one, phase))
 
@@ -108,16 +119,33 @@ def _of_checks(placed: Iterable[Placed]) -> Iterator[_Need]:
 
 def _by_place(worst_first: Iterable[_Need]) -> list[_Need]:
     """One need for each place and verdict, which gathers the causes of all its phases."""
-    named, found = defaultdict[tuple[str, Verdict], list[_Need]](list), []
+    spans, others, found = defaultdict[Verdict, list[_Need]](list), dict[object, _Need](), []
     for need in worst_first:
-        others = named[need.place, need.verdict]
-        if first := next((other for other in others if other.meets(need)), None):
-            first.phases += need.phases
-            first.causes += need.causes
+        if need.place.startswith(f"{_SPAN} "):
+            first = _same_span(need, spans[need.verdict])
         else:
-            others.append(need)
+            first = others.setdefault((need.place, need.kp, need.kp_end, need.verdict), need)
+        if first is need:
             found.append(need)
+            continue
+        first.phases += need.phases
+        first.causes += need.causes
+        if first.place != need.place:
+            first.place = f"{_SPAN} at {kp_text(first.kp or 0.0)}"
     return found
+
+
+def _same_span(need: _Need, along: list[_Need]) -> _Need:
+    """The span in `along` at the same place, or else this one, which joins them in order of KP.
+
+    A route numbers its spans afresh in each phase, so their ids do not tell.
+    """
+    index = bisect(along, need.middle, key=lambda other: other.middle)
+    for other in along[max(index - 1, 0) : index + 1]:
+        if other.covers(need) or need.covers(other):
+            return other
+    along.insert(index, need)
+    return need
 
 
 def _line(action: _Action, needs: Sequence[_Need]) -> str:

@@ -14,8 +14,8 @@ if TYPE_CHECKING:
 
 # A float is in SI, and is shown in its column's unit. A Verdict is coloured. None is shown as a dash.
 Cell = str | float | int | None
-# In the report, a "label" is a bold line over a list, and an "item" is one of its points.
-Tone = Literal["plain", "heading", "muted", "warning", "label", "item"] | Verdict
+# An "item" is a point in a list.
+Tone = Literal["plain", "heading", "muted", "warning", "item"] | Verdict
 # The terminal lists this many of what does not pass or, if all does, this many of the closest to their limits.
 TERMINAL_ROWS, CLOSEST_ROWS = 20, 5
 

@@ -64,7 +64,7 @@ def _tables(table: Table, display: Display, width: int) -> Iterator[RichTable]:
     cells = [[_cell(column, row[index], display) for row in table.rows] for index, column in enumerate(table.columns)]
     least = [
         min(
-            max((cell_len(word) for text in (header, *column) for word in text.plain.split()), default=1), _LONGEST_WORD
+            max((cell_len(word) for text in (header, *column) for word in _words(text.plain)), default=1), _LONGEST_WORD
         )
         for header, column in zip(headers, cells, strict=True)
     ]
@@ -90,6 +90,11 @@ def _tables(table: Table, display: Display, width: int) -> Iterator[RichTable]:
         for row in zip(*(cells[index] for index in part), strict=True):
             shown.add_row(*row)
         yield shown
+
+
+def _words(text: str) -> list[str]:
+    """What may not be broken. Figures that share a cell stay on one line."""
+    return text.split() if any(map(str.isalpha, text)) else [text]
 
 
 def _cell(column: Column, cell: Cell, display: Display) -> RichText:

@@ -27,7 +27,7 @@ _MOST_OTHER_SPANS, _MODES_OF_OTHERS, _MOST_LINES = 23, 3, 8
 # Points are rounded to this size in the scene, which is 100 long: a third of a pixel at ten times the first zoom.
 _GRAIN = 0.0025
 # Labels are placed for a scene of so many pixels.
-_ROOM = np.array([1050.0, 400.0])
+_ROOM = np.array([760.0, 340.0])
 
 
 def scene_page(selection: Selection) -> str:
