@@ -97,13 +97,16 @@ def _pieces(number: int, phase: PhaseResult) -> Iterator[_Piece]:
     for line in phase.lines:
         spans = groups[line.name if line.surveyed else None]
         fields = _static_fields(line) | {"point_load_N": _point_loads(line, phase, spans)}
-        yield piece(line.kp, line.elevation, fields, spans)
+        found = piece(line.kp, line.elevation, fields, spans)
+        found.points[:, 1] += line.plan.laid + line.plan.movement if line.plan else 0.0
+        yield found
 
 
 def _static_fields(line: Line) -> Fields:
     fields: Fields = {name: getattr(line, source).astype(np.float32) for name, source in _STATIC_FIELDS.items()}
     displacement = np.zeros((len(line.kp), 3), dtype=np.float32)
     displacement[:, 2] = -line.deflection
+    displacement[:, 1] = line.plan.movement if line.plan else 0.0
     return {"displacement_m": displacement, "seabed_elevation_m": line.seabed.astype(np.float32)} | fields
 
 

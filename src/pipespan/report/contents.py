@@ -4,6 +4,7 @@ from pipespan.report.blocks import Section
 from pipespan.report.sections import (
     allowable,
     basis,
+    buckles,
     crossing,
     fatigue,
     foundations,
@@ -23,7 +24,7 @@ from pipespan.report.sections import (
 from pipespan.results.case import Results
 
 _PARTS = (
-    *(verdict, spans, statics, resting, frequencies),
+    *(verdict, spans, statics, buckles, resting, frequencies),
     *(fatigue, supports, crossing, foundations, stability, wall, allowable, risk),
     *(span_sheets, inputs, tables, basis),
 )

@@ -9,7 +9,7 @@ from pipespan.report.actions import actions
 from pipespan.report.blocks import TERMINAL_ROWS, Block, Table, Text, detail, left_out
 from pipespan.report.governing import governing_table
 from pipespan.report.headlines import changes_line, headlines
-from pipespan.report.sections import fatigue, spans, statics, tables
+from pipespan.report.sections import buckles, fatigue, spans, statics, tables
 from pipespan.results.case import Results
 
 # Without --verbose, so many actions and warnings are printed.
@@ -22,7 +22,7 @@ def summary(results: Results, verbose: bool = False) -> list[Block]:
     blocks: list[Block] = [Text(results.case.title, "heading"), *headlines(results), governing_table(results)]
     if due := actions(results, most):
         blocks += [Text("What to do", "heading"), *due]
-    blocks += [*spans.summary(results, verbose), *support_loads.summary(results)]
+    blocks += [*spans.summary(results, verbose), *buckles.summary(results), *support_loads.summary(results)]
     blocks += detail(block for phase in results.phases.values() for block in statics.phase_summary(phase))
     blocks += fatigue.summary(results)
     made = {

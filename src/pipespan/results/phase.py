@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from pipespan.results.buckles import Buckle
 from pipespan.results.check import Check, Verdict
 from pipespan.results.findings import Findings
-from pipespan.results.span import SpanResult
+from pipespan.results.span import SpanResult, Trial
 from pipespan.results.statics import Line, SupportResult
 
 
@@ -14,6 +15,7 @@ class RouteResult:
     """The route as a whole. `reaction` sums soil, supports, crossed lines and the pipe beyond the two ends.
 
     `end_expansion` is the outward movement of each end since laying. The checks cover static load along the whole pipe.
+    `moment_max` takes both planes together. A line that moves in plan has `trials` of those checks.
     """
 
     moment_max: float
@@ -25,6 +27,7 @@ class RouteResult:
     reaction: float
     end_expansion: tuple[float, float]
     checks: Mapping[str, Check]
+    trials: tuple[Trial, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -68,6 +71,7 @@ class PhaseResult(Findings):
     crossed: tuple[CrossedResult, ...] = ()
     failure: str | None = None
     checks: Mapping[str, Check] = field(default_factory=dict, repr=False)
+    buckles: tuple[Buckle, ...] = ()
 
     @property
     def verdict(self) -> Verdict:

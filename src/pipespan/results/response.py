@@ -70,7 +70,8 @@ class Response:
 
     `deflection` is the largest sag. `load_stress` is the static stress under an in-line load of 1 N/m.
     `critical_force` is the compression at which the span buckles, or None if it was not needed.
-    `point_load` is what supports and crossed lines press on the wall with.
+    `point_load` is what supports and crossed lines press on the wall with. `plan_moment` is the static moment in
+    plan, of a pipe that may move sideways.
     """
 
     kp: Floats = field(repr=False)
@@ -82,6 +83,7 @@ class Response:
     inline: Vibration
     crossflow: Vibration
     point_load: Floats | float = field(default=0.0, repr=False)
+    plan_moment: Floats | float = field(default=0.0, repr=False)
 
     def stresses(self, modes: Sequence[Mode]) -> Floats:
         """Each mode's stress (modes, KPs) for a peak of one diameter."""

@@ -56,8 +56,8 @@ class Assessment:
 
     @property
     def moment_max(self) -> float | None:
-        """The largest static moment, without its sign."""
-        return float(np.abs(self.response.moment).max()) if self.response else None
+        """The largest static moment, of both planes together."""
+        return float(np.hypot(self.response.moment, self.response.plan_moment).max()) if self.response else None
 
     @property
     def deciding_checks(self) -> list[Check]:

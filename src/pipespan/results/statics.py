@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from pipespan.arrays import Floats
+from pipespan.results.buckles import PlanLine
 
 
 @dataclass(frozen=True, eq=False)
@@ -12,6 +13,7 @@ class Line:
     `elevation` is that of the pipe's underside. A survey gives no seabed, so under surveyed spans `seabed` and `gap`
     are a sketch that has the surveyed gap at mid-span. `deflection` is the sag, `reaction` the soil's push per length,
     `stress` the combined stress, and `utilisation` the greater of the two strength checks under static load alone.
+    `moment` is that in the vertical plane. `plan` is there if the pipe may move sideways.
     """
 
     name: str
@@ -27,11 +29,15 @@ class Line:
     axial_force: Floats = field(repr=False)
     stress: Floats = field(repr=False)
     utilisation: Floats = field(repr=False)
+    plan: PlanLine | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True)
 class SupportResult:
-    """A support in one phase. `top` is its elevation when unloaded, and `gap` is left between it and the pipe."""
+    """A support in one phase. `top` is its elevation when unloaded, and `gap` is left between it and the pipe.
+
+    `length` is its size across the pipe, if known. The pipe has made a `lateral_movement` on it, to the left.
+    """
 
     id: str
     kp: float
@@ -40,3 +46,5 @@ class SupportResult:
     reaction: float
     gap: float
     touching: bool
+    length: float | None = None
+    lateral_movement: float = 0.0

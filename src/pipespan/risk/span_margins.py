@@ -45,9 +45,8 @@ def buckling_margin(site: Site, response: Response) -> Floats:
     if site.section.pipe.wall_thickness <= site.section.corrosion:
         return np.array(-np.inf)
     case = replace(site.case, coefficients=Coefficients({**site.case.coefficients.overrides, **_UNFACTORED}))
-    loads = Loads(
-        response.kp, response.moment, response.axial_force, extreme_moments(replace(site, case=case), response)
-    )
+    extremes = extreme_moments(replace(site, case=case), response)
+    loads = Loads(response.kp, response.moment, response.axial_force, extremes, plan_moment=response.plan_moment)
     steel = Steel(case, site.section, site.span.kp_middle, site.span.depth)
     steel.resistance_factor = 1.0
     moment = _model(site).moment * loads.resultant().max(axis=0)

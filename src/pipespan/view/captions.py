@@ -84,6 +84,8 @@ def _scales(selection: Selection, scale: Scale) -> list[str]:
     first = f"Vertical exaggeration \N{MULTIPLICATION SIGN}{scale.exaggeration:,.10g}"
     if scale.slope:
         first += f", with a slope of {100 * scale.slope:.3g} % taken out"
+    if scale.widening:
+        first += f", and sideways \N{MULTIPLICATION SIGN}{scale.widening:,.10g}"
     span, surveyed = selection.close_up, selection.results.case.route is None
     notes = []
     if selection.mode:

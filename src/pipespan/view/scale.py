@@ -41,11 +41,17 @@ _ROUTE = Setting(33.0, 0.28, 0.0, 0.0, 10.0, 0.0, 8.0)
 _STATIC = Setting(28.0, 0.9, 0.0, 0.0, 16.0, 12.0, 12.0)
 _CROSSFLOW = Setting(22.0, 0.9, 8.0, 0.0, 18.0, 14.0, 14.0)
 _INLINE = Setting(7.0, 0.9, 11.0, -13.0, 13.0, 7.0, 48.0)
+_BUCKLED = Setting(9.0, 0.55, 6.0, -17.0, 17.0, 14.0, 36.0)
+# In the scene, a pipe that has buckled sideways gets no further from its route, and no steeper to it, than this.
+_WIDEST, _STEEPEST = 10.0, 2.0
 
 
 @dataclass(frozen=True)
 class Scale:
-    """`start` and `level` are the KP and the elevation of the origin. `slope` is taken out of every elevation."""
+    """`start` and `level` are the KP and the elevation of the origin. `slope` is taken out of every elevation.
+
+    `exaggeration` is that of heights, and `widening` that of distances across the route. It is zero if none are shown.
+    """
 
     setting: Setting
     start: float
@@ -53,6 +59,7 @@ class Scale:
     level: float
     slope: float
     exaggeration: float
+    widening: float = 0.0
 
     @property
     def along(self) -> float:
@@ -68,6 +75,10 @@ class Scale:
         """Where a KP lies in the scene."""
         return (floats(kp) - self.start) * self.along
 
+    def y(self, sideways: ArrayLike) -> Floats:
+        """Where a distance to the left of the route lies in the scene."""
+        return floats(sideways) * self.along * self.widening
+
     def z(self, kp: ArrayLike, elevation: ArrayLike) -> Floats:
         """Where an elevation lies in the scene."""
         return (floats(elevation) - self.level - self.slope * (floats(kp) - self.start)) * self.upward
@@ -79,6 +90,11 @@ def scale_for(selection: Selection, stretch: Stretch) -> Scale:
     if selection.mode:
         setting = _INLINE if selection.plane == Plane.INLINE else _CROSSFLOW
     along, heights = stretch.kp - stretch.kp[0], np.array([stretch.seabed, stretch.underside])
+    widest, widening = np.abs(stretch.sideways).max(), 0.0
+    if widest > selection.phase.diameter / 2:
+        steepest = max(np.abs(np.diff(stretch.sideways) / np.diff(along)).max(), 1e-6)
+        widening = round_down(min(_WIDEST / LENGTH * along[-1] / widest, _STEEPEST / steepest))
+        setting = _BUCKLED
     slope = float((stretch.underside[-1] - stretch.underside[0]) / along[-1])
     levelled = heights - slope * along
     hidden = (stretch.underside - stretch.seabed).max() < _LEAST_GAP_SHARE * np.ptp(heights)
@@ -88,7 +104,8 @@ def scale_for(selection: Selection, stretch: Stretch) -> Scale:
     fitting = setting.relief / LENGTH * along[-1] / max(np.ptp(levelled), least)
     tallest = round_down(max(fitting * LENGTH / setting.relief, 1.0))
     exaggeration = min(selection.exaggeration or round_down(max(fitting, 1.0)), tallest)
-    return Scale(setting, float(stretch.kp[0]), float(along[-1]), float(levelled.min()), slope, float(exaggeration))
+    origin = float(stretch.kp[0]), float(along[-1]), float(levelled.min())
+    return Scale(setting, *origin, slope, float(exaggeration), widening)
 
 
 def round_down(value: float) -> float:

@@ -34,6 +34,7 @@ class Scene:
         self.x, self.bed = scale.x(stretch.kp), scale.z(stretch.kp, stretch.seabed)
         self.radius = max(self.setting.radius, phase.diameter / 2 * scale.along)
         self.axis = solids.axis_above(self.x, scale.z(stretch.kp, stretch.underside), self.radius)
+        self.axis[:, 1] += scale.y(stretch.sideways)
         if self.setting.front:
             # Exaggerated, the pipe's settlement could bury it where the seabed is not cut open.
             self.bed = np.minimum(self.bed, self.axis[:, 2] - self.radius / 2)
@@ -61,7 +62,7 @@ class Scene:
         """Points that the picture must hold, whatever the pipe's swing."""
         front, back = self.setting.front, self.setting.back
         edges = [points(self.x, y, self.bed) for y in (front, back)]
-        above = [points(self.x, side * self.motion[:, 1], self.highest) for side in (-1, 1)]
+        above = [points(self.x, self.axis[:, 1] + side * self.motion[:, 1], self.highest) for side in (-1, 1)]
         if front and self.crossed:
             above.append(points(self.x, back, self.highest))
         return np.concatenate([*edges, *above, points([[0.0], [LENGTH]], [front, back], self.floor).reshape(-1, 3)])
@@ -122,7 +123,11 @@ class Scene:
             x, top = float(scale.x(support.kp)), float(scale.z(support.kp, support.top))
             half = max(support.width / 2 * scale.along, 0.6 * self.radius)
             foot = min(float(self.bed_at([x - half, x + half]).min()), top - 0.2)
-            blocks.append(solids.block(x, half, (max(-reach, setting.front - 0.1), reach), (foot, top)))
+            across = (max(-reach, setting.front - 0.1), reach)
+            if scale.widening and support.length:
+                left = min(float(scale.y(support.length / 2)), setting.back)
+                across = (-left, left)
+            blocks.append(solids.block(x, half, across, (foot, top)))
         if blocks:
             yield Body("sheets", np.array(blocks), _CONCRETE, lit=True)
         for line in self.crossed:
@@ -134,10 +139,15 @@ class Scene:
             yield Body("sheets", body[None], _CROSSED, lit=True)
 
     def _pipe(self) -> Iterator[Body]:
-        """The pipe and, for a mode, its static shape, the stems that tie the two together, and its shadow."""
+        """The pipe, its shadow and, for a mode, its static shape and the stems that tie the two together."""
         motion = self.motion if self.selection.mode else None
         # On a thin and winding tube, shade would only muddy the colours.
         yield Body("tube", self.axis, self.colours, self.radius, lit=bool(self.selection.close_up), motion=motion)
+        if self.setting.front:
+            edges = (points(self.x, self.axis[:, 1] + side * self.radius, self.bed + 0.05) for side in (-1, 1))
+            yield Body(
+                "sheets", ribbon(*edges), _EDGE, opacity=0.25, motion=None if motion is None else motion * [0, 1, 0]
+            )
         if motion is None:
             return
         yield Body("tube", self.axis, _GHOST, 0.94 * self.radius, opacity=0.22, lit=True)
@@ -145,6 +155,3 @@ class Scene:
         feet, reach = (np.column_stack([np.interp(even, self.x, c) for c in of.T]) for of in (self.axis, motion))
         stems = np.stack([feet, feet], axis=1)
         yield Body("lines", stems, MUTED, opacity=0.55, motion=np.stack([0 * reach, reach], axis=1))
-        if self.setting.front:
-            edges = (points(self.x, self.axis[:, 1] + side * self.radius, self.bed + 0.05) for side in (-1, 1))
-            yield Body("sheets", ribbon(*edges), _EDGE, opacity=0.25, motion=motion * [0, 1, 0])

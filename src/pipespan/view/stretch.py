@@ -22,16 +22,20 @@ _MOST_NEIGHBOURS = 6
 
 @dataclass(frozen=True, eq=False)
 class Stretch:
-    """Elevations of the pipe's underside and of the seabed, and the `values` to colour by, which are NaN if unknown."""
+    """Elevations of the pipe's underside and of the seabed, and the `values` to colour by, which are NaN if unknown.
+
+    The pipe lies `sideways` of its route, to the left.
+    """
 
     kp: Floats
     underside: Floats
     seabed: Floats
     values: Floats
+    sideways: Floats
 
     def at(self, kp: Floats) -> "Stretch":
         """The same at other KPs."""
-        return Stretch(kp, *(np.interp(kp, self.kp, values) for values in (self.underside, self.seabed, self.values)))
+        return Stretch(kp, *(np.interp(kp, self.kp, getattr(self, item.name)) for item in fields(self)[1:]))
 
     def between(self, start: float, end: float) -> "Stretch":
         """The part that lies between two KPs."""
@@ -43,7 +47,7 @@ def stretch_of(selection: Selection) -> Stretch:
     """What there is to draw."""
     phase, span, route = selection.phase, selection.close_up, selection.results.case.route
     if route and not phase.lines:
-        found = Stretch(route.kp, route.elevation, route.elevation, np.full(len(route.kp), np.nan))
+        found = Stretch(route.kp, route.elevation, route.elevation, np.full(len(route.kp), np.nan), 0 * route.kp)
     elif span:
         found = _around(selection, span).between(*_extent(phase, selection.index, selection.mode))
     else:
@@ -58,7 +62,8 @@ def stretch_of(selection: Selection) -> Stretch:
 
 
 def _along(selection: Selection, line: Line) -> Stretch:
-    return Stretch(line.kp, line.elevation, line.seabed, values_along(line, selection.colour, selection.mode))
+    sideways = line.plan.laid + line.plan.movement if line.plan else np.zeros_like(line.kp)
+    return Stretch(line.kp, line.elevation, line.seabed, values_along(line, selection.colour, selection.mode), sideways)
 
 
 def _around(selection: Selection, span: SpanResult) -> Stretch:
@@ -73,7 +78,8 @@ def _as_surveyed(span: SpanResult) -> Stretch:
     along = np.linspace(-0.5, 1.5, 81)
     level = np.full_like(along, -span.depth)
     hollow = np.clip(8 * along * (1 - along), 0, 1)
-    return Stretch(span.kp_start + span.length * along, level, level - span.gap * hollow, np.full_like(along, np.nan))
+    kp = span.kp_start + span.length * along
+    return Stretch(kp, level, level - span.gap * hollow, np.full_like(along, np.nan), np.zeros_like(along))
 
 
 def _extent(phase: PhaseResult, index: int, mode: Mode | None) -> tuple[float, float]:
@@ -105,7 +111,7 @@ def _survey(selection: Selection) -> Stretch:
         if parts and part.kp[0] > parts[-1].kp[-1]:
             ends = np.array([parts[-1].kp[-1] + 1e-6, part.kp[0] - 1e-6])
             level = np.array([parts[-1].seabed[-1], part.seabed[0]])
-            parts.append(Stretch(ends, level, level, np.full(2, np.nan)))
+            parts.append(Stretch(ends, level, level, np.full(2, np.nan), np.zeros(2)))
         parts.append(part)
     joined = Stretch(*(np.concatenate([getattr(part, item.name) for part in parts]) for item in fields(Stretch)))
     return replace(joined, kp=np.maximum.accumulate(joined.kp))
@@ -116,7 +122,8 @@ def _extremes(stretch: Stretch) -> Ints:
     kp = stretch.kp
     bins = np.minimum((_BINS * (kp - kp[0]) / (kp[-1] - kp[0])).astype(np.intp), _BINS - 1)
     firsts = np.flatnonzero(np.diff(bins, prepend=-1))
-    keys = (stretch.values, -stretch.values, stretch.seabed, -stretch.seabed)
+    keys = [stretch.values, -stretch.values, stretch.seabed, -stretch.seabed]
+    keys += [stretch.sideways, -stretch.sideways] if stretch.sideways.any() else []
     unknown = np.flatnonzero(np.diff(np.isnan(stretch.values)))
     least = [np.lexsort((key, bins))[firsts] for key in keys]
     return np.unique(np.concatenate([[0, len(kp) - 1], unknown, unknown + 1, *least]))

@@ -38,7 +38,9 @@ def _check_strength(site: Site, response: Response) -> list[Check]:
     phase, extremes = site.section.phase, extreme_moments(site, response)
 
     def under(extremes: Extremes) -> list[Check]:
-        loads = Loads(response.kp, response.moment, response.axial_force, extremes, response.point_load)
+        loads = Loads(
+            response.kp, response.moment, response.axial_force, extremes, response.point_load, response.plan_moment
+        )
         return [check_local_buckling(site.steel, loads)[0], check_stress(site.steel, loads).check]
 
     checks, storm = under(extremes), site.zone.state(phase.storm) if site.zone else None

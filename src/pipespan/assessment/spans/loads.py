@@ -12,7 +12,8 @@ LOAD_SYMBOLS = (
     Symbol("KP", "km", "where the check governs"),
     Symbol("Uc", "m/s", "current of the worst flow"),
     Symbol("Uw", "m/s", "significant wave velocity of the worst flow"),
-    Symbol("M_F", "kN*m", "static moment, without its sign"),
+    Symbol("M_F", "kN*m", "static moment in the vertical plane, without its sign"),
+    Symbol("M_H", "kN*m", "static moment in plan, without its sign"),
     Symbol("M_CF", "kN*m", "moment from cross-flow VIV"),
     Symbol("M_IL", "kN*m", "moment from in-line VIV"),
     Symbol("M_W", "kN*m", "in-line moment from waves and steady drag"),
@@ -32,12 +33,14 @@ class Loads(NamedTuple):
     force: Floats
     extremes: Extremes = CALM
     point_load: Floats | float = 0.0
+    plan_moment: Floats | float = 0.0
 
     def resultant(self, functional_factor: float = 1.0, environmental_factor: float = 1.0) -> Floats:
         """The moment (flows, KPs): static and dynamic parts add in each plane, and the planes as vectors."""
         sea = self.extremes
         vertical = functional_factor * np.abs(self.moment) + environmental_factor * sea.crossflow
-        return np.sqrt(vertical**2 + (environmental_factor * (sea.inline_viv + sea.inline_direct)) ** 2)
+        inline = environmental_factor * (sea.inline_viv + sea.inline_direct)
+        return np.sqrt(vertical**2 + (functional_factor * np.abs(self.plan_moment) + inline) ** 2)
 
     def values(self, flow: int, point: int) -> dict[str, float]:
         """The loads of one flow at one point, under their symbols."""
@@ -47,6 +50,7 @@ class Loads(NamedTuple):
             "Uc": sea.current[flow],
             "Uw": sea.wave[flow],
             "M_F": abs(self.moment[point]),
+            "M_H": abs(at(self.plan_moment, point)),
             "M_CF": at(sea.crossflow[flow], point),
             "M_IL": at(sea.inline_viv[flow], point),
             "M_W": at(sea.inline_direct[flow], point),

@@ -16,7 +16,7 @@ LOCAL_BUCKLING = Formula(
     "DNV-ST-F101, 5.4.6",
     "",
     (
-        "M_Sd = sqrt((gamma_F gamma_c M_F + gamma_E M_CF)^2 + (gamma_E (M_IL + M_W))^2)",
+        "M_Sd = sqrt((gamma_F gamma_c M_F + gamma_E M_CF)^2 + (gamma_F gamma_c M_H + gamma_E (M_IL + M_W))^2)",
         "S_Sd = gamma_F gamma_c S",
         "Mp = fy (Ds - t)^2 t;  Sp = fy pi (Ds - t) t",
         "beta = (60 - Ds / t) / 90;  alpha_c = 1 - beta + beta fu / fy",

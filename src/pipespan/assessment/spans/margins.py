@@ -23,8 +23,8 @@ _POWERS = {"local_buckling": 2, "fatigue": 5, "fatigue_bound": 5}
 
 
 def slope_of(line: Line) -> Floats:
-    """The pipe's slope, without its sign."""
-    return np.abs(np.gradient(line.elevation, line.kp))
+    """The pipe's slope, without its sign. That in plan, against its route, counts too."""
+    return np.hypot(np.gradient(line.elevation, line.kp), line.plan.slope if line.plan else 0.0)
 
 
 def with_slope_margins(phase: PhaseResult) -> PhaseResult:

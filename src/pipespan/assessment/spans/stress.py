@@ -34,7 +34,7 @@ _FORMULAS = {
         source,
         "MPa",
         (
-            "M = sqrt((M_F + M_CF)^2 + (M_IL + M_W)^2)",
+            "M = sqrt((M_F + M_CF)^2 + (M_H + M_IL + M_W)^2)",
             "N = S + p_i A_i - p_e A_e, with the areas of the nominal bore and of Ds",
             "S_h = (p_i - p_e) Ds / (2 t);  S_L = N / A +- M / Z",
             line,

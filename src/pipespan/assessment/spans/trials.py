@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from pipespan.results.check import Formula, Symbol, Verdict
+from pipespan.results.check import Check, Formula, Symbol, Verdict
 from pipespan.results.span import Assessment, SpanResult, Trial
 
 TRIALS = Formula(
@@ -28,14 +28,18 @@ def with_trials(span: SpanResult, trials: Sequence[Trial]) -> SpanResult:
     trials = sorted([*span.trials, *trials], key=lambda trial: trial.severity, reverse=True)
     if not trials:
         return span
+    check = check_trials(trials)
+    return replace(span, trials=tuple(trials), fe=replace(span.fe, checks={**span.fe.checks, check.name: check}))
+
+
+def check_trials(trials: Sequence[Trial]) -> Check:
+    """What some trials come to. The worst is the first."""
     worst, notes = trials[0], tuple(f"{trial.name}: {_outcome(trial)}" for trial in trials)
     used = worst.utilisation
     check = replace(TRIALS.not_assessed(""), notes=notes) if used is None else TRIALS.check(used, 1.0, notes, u=used)
     if worst.verdict == Verdict.PASS:
-        check = replace(check, verdict=Verdict.PASS, reason=None)
-    else:
-        check = replace(check, verdict=Verdict.NOT_ASSESSED, reason=f"{worst.name}, {_outcome(worst)}: {worst.cure}")
-    return replace(span, trials=tuple(trials), fe=replace(span.fe, checks={**span.fe.checks, check.name: check}))
+        return replace(check, verdict=Verdict.PASS, reason=None)
+    return replace(check, verdict=Verdict.NOT_ASSESSED, reason=f"{worst.name}, {_outcome(worst)}: {worst.cure}")
 
 
 def _outcome(trial: Trial) -> str:

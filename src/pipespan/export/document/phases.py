@@ -2,6 +2,7 @@
 
 from pipespan.export.document.checks import Entry, checks_entry, reason_entry
 from pipespan.export.document.fatigue import fatigue_entry
+from pipespan.results.buckles import Buckle
 from pipespan.results.phase import CrossedResult, PhaseResult, RouteResult
 from pipespan.results.response import Vibration
 from pipespan.results.span import Assessment, SpanResult, Trial
@@ -20,6 +21,7 @@ def phase_entry(phase: PhaseResult) -> Entry:
         "effective_axial_force_N": phase.effective_axial_force,
         **({"route": _route(phase.route)} if phase.route else {}),
         "checks": checks_entry(phase.checks),
+        "buckles": [_buckle(buckle) for buckle in phase.buckles],
         "supports": [_support(support) for support in phase.supports],
         "crossed": [_crossed(line) for line in phase.crossed],
         "spans": map(span_entry, phase.spans),
@@ -98,6 +100,23 @@ def _route(route: RouteResult) -> Entry:
         "reaction_N": route.reaction,
         "end_expansion_m": route.end_expansion,
         "checks": checks_entry(route.checks),
+        "trials": [_trial(trial) for trial in route.trials],
+    }
+
+
+def _buckle(buckle: Buckle) -> Entry:
+    return {
+        "kp_m": buckle.kp,
+        "kp_start_m": buckle.kp_start,
+        "kp_end_m": buckle.kp_end,
+        "amplitude_m": buckle.amplitude,
+        "side": buckle.side,
+        "effective_axial_force_N": buckle.effective_axial_force,
+        "effective_axial_force_min_N": buckle.effective_axial_force_min,
+        "moment_max_Nm": buckle.moment_max,
+        "feed_in_m": buckle.feed_in,
+        "utilisation": buckle.utilisation,
+        **({} if buckle.stress_range is None else {"stress_range_Pa": buckle.stress_range}),
     }
 
 
@@ -108,6 +127,7 @@ def _support(support: SupportResult) -> Entry:
         "reaction_N": support.reaction,
         "touching": support.touching,
         "gap_m": support.gap,
+        "lateral_movement_m": support.lateral_movement,
         "checks": {},
     }
 

@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import cast
 
-from pipespan.model.coefficients import fatigue, foundations, risk, spans, stability, wall
+from pipespan.model.coefficients import buckles, fatigue, foundations, risk, spans, stability, wall
 from pipespan.model.coefficients.entry import Coefficient
 
 TOPICS: dict[str, tuple[Coefficient, ...]] = {
     "spans": spans.COEFFICIENTS,
+    "buckles": buckles.COEFFICIENTS,
     "fatigue": fatigue.COEFFICIENTS,
     "foundations": foundations.COEFFICIENTS,
     "stability": stability.COEFFICIENTS,
