@@ -134,6 +134,7 @@ def test_a_hot_line_with_no_span_fails_where_it_rests():
     checks = document(results)["phases"]["operation"]["checks"]
     assert results.verdict == "fail"
     assert (checks["local_buckling"]["verdict"], checks["lateral_buckling"]["verdict"]) == ("fail", "not assessed")
+    assert "gl_buckle_constants" in [one.name for one in results.unconfirmed]
     assert "The resting pipe" in [section.title for section in sections(results)]
 
 

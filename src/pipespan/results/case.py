@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from pipespan.model.case import Case
-from pipespan.model.coefficients import TOPICS
+from pipespan.model.coefficients import KNOWN, TOPICS
 from pipespan.model.coefficients.entry import CONFIRMED
 from pipespan.results.allowable import AllowableSpans
 from pipespan.results.check import Verdict
@@ -88,13 +88,15 @@ class Results:
         case, values = self.case, self.case.coefficients
         made = {
             "spans": case.spans or case.route or self.allowable_spans,
-            "fatigue": case.fatigue,
+            "fatigue": case.fatigue or (case.metocean and (case.spans or case.route or self.allowable_spans)),
             "foundations": self.foundations or self.crossing_design,
             "stability": self.stability,
             "wall": self.wall,
             "risk": self.risk,
         }
         used = dict.fromkeys(entry for topic, entries in TOPICS.items() if made[topic] for entry in entries)
+        if any(phase.checks for phase in self.phases.values()):
+            used[KNOWN["gl_buckle_constants"]] = None
         doubted = (entry for entry in used if entry.status != CONFIRMED or entry.name in values.overrides)
         return tuple(
             Unconfirmed(c.name, values.value(c.name), c.name in values.overrides, c.status, c.meaning) for c in doubted
