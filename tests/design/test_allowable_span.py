@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import pipespan
 from pipespan.analysis.phases import assess_phases
-from pipespan.design.allowable import allowable_spans, trials
+from pipespan.design.allowable import allowable_spans, single_spans
 from pipespan.design.allowable.search import Search, rounded
 from pipespan.errors import SolutionError
 from pipespan.model.layout import Span
@@ -34,8 +34,8 @@ def allowable(case):
 def run(case, found, factor, gap=None):
     """The span of an answer, longer or shorter by a factor, in the user's own case."""
     at, length = found.limits.fe.conditions, factor * found.length
-    trial = Span("T", at.kp - length / 2, length, at.gap if gap is None else gap, at.depth, at.ends)
-    return assess_phases(replace(case, spans=(trial,), route=None))[found.phase].spans[0]
+    one = Span("T", at.kp - length / 2, length, at.gap if gap is None else gap, at.depth, at.ends)
+    return assess_phases(replace(case, spans=(one,), route=None))[found.phase].spans[0]
 
 
 def assert_brackets(case, found):
@@ -149,11 +149,11 @@ def test_a_span_that_never_passes_has_no_length(tables, reason):
     assert reason in found.limits.fe.reason
 
 
-def test_a_trial_that_cannot_be_solved_does_not_stop_the_run(monkeypatch):
+def test_a_length_that_cannot_be_solved_does_not_stop_the_run(monkeypatch):
     def refuse(*_, **__):
         raise SolutionError("no convergence")
 
-    monkeypatch.setattr(trials, "assess_phases", refuse)
+    monkeypatch.setattr(single_spans, "assess_phases", refuse)
     results = pipespan.analyse(make_case(metocean=METOCEAN, spans=[span(5)]))
     assert results.verdict == "pass"
     assert "no convergence" in results.allowable_spans.spans[0].limits.fe.reason
@@ -204,8 +204,8 @@ def test_design_span_gives_each_check_and_the_sweeps(tmp_path):
     assert firsts[entry["governed_by"]]["length_m"] == entry["length_m"]
     assert (firsts["global_buckling"]["length_m"], firsts["global_buckling"]["passes_up_to_m"]) == (None, 38)
     for factor, verdict in ((0.97, "pass"), (1.03, "fail")):
-        trial = make_case(metocean=METOCEAN, spans=[span(factor * firsts["inline_avoidance"]["length_m"], gap=0.5)])
-        assert assess_phases(trial)["operation"].spans[0].fe.checks["inline_avoidance"].verdict == verdict
+        one = make_case(metocean=METOCEAN, spans=[span(factor * firsts["inline_avoidance"]["length_m"], gap=0.5)])
+        assert assess_phases(one)["operation"].spans[0].fe.checks["inline_avoidance"].verdict == verdict
     assert entry["length_m"] in [point["fe"]["length_m"] for point in entry["by_gap"]]
     # Waves fade with depth.
     by_depth = [point["fe"]["length_m"] for point in entry["by_depth"]]

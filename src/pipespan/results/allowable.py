@@ -9,7 +9,7 @@ from pipespan.results.findings import Findings
 
 @dataclass(frozen=True)
 class Conditions:
-    """What a trial span stands in. `kp` is its middle, and `soil` the index of its soil in the case.
+    """What the span of a search stands in. `kp` is its middle, and `soil` the index of its soil in the case.
 
     `forces` holds the phases whose effective axial force is not the one that a surveyed span would take.
     """

@@ -19,7 +19,7 @@ from pipespan.design.allowable.conditions import (
     zones_of,
 )
 from pipespan.design.allowable.search import Search, only, rounded
-from pipespan.design.allowable.trials import Method, Trials, trial_case, trial_site
+from pipespan.design.allowable.single_spans import Method, SingleSpans, single_span_case, single_span_site
 from pipespan.model.case import Case
 from pipespan.model.sea import Zone
 from pipespan.parallel import SERIAL, Workers
@@ -35,7 +35,7 @@ _SWEPT_DEPTHS = 4
 
 
 class _Task(NamedTuple):
-    """Phases that share their trials, and the conditions of one zone."""
+    """Phases that share their runs, and the conditions of one zone."""
 
     phases: tuple[str, ...]
     candidates: list[Conditions]
@@ -84,22 +84,22 @@ def _search(results: Results, workers: Workers, each_check: bool) -> AllowableSp
     )
 
 
-def _new_search(trials: Trials, phase: str) -> Search:
-    case = trials.case
+def _new_search(runs: SingleSpans, phase: str) -> Search:
+    case = runs.case
     diameter = case.section(case.phase(phase)).diameter
     return Search(
-        trials, phase, diameter, spec_of(case).greatest_length or rounded(_CABLE_DIAMETERS * diameter, math.floor)
+        runs, phase, diameter, spec_of(case).greatest_length or rounded(_CABLE_DIAMETERS * diameter, math.floor)
     )
 
 
 def _solve(case: Case, each_check: bool, task: _Task) -> tuple[list[AllowableSpan], list[str]]:
-    trials = Trials(case)
-    spans = [_allowable(_new_search(trials, phase), task.candidates, each_check) for phase in task.phases]
-    return spans, list(trials.assumptions)
+    runs = SingleSpans(case)
+    spans = [_allowable(_new_search(runs, phase), task.candidates, each_check) for phase in task.phases]
+    return spans, list(runs.assumptions)
 
 
 def _allowable(search: Search, candidates: Sequence[Conditions], each_check: bool) -> AllowableSpan:
-    trials, phase = search.trials, search.phase
+    runs, phase = search.runs, search.phase
     limits, checks, titles = search.least(candidates, walk_all=each_check), {}, {}
     if each_check:
         for name, check in _at_limit(search, limits).checks.items():
@@ -109,29 +109,29 @@ def _allowable(search: Search, candidates: Sequence[Conditions], each_check: boo
         limits = search.least(candidates, walk_all=True)
     conditions, found = limits.fe.conditions, _at_limit(search, limits)
     at_length, waves_open = tuple(found.deciding_checks), limits.fe.passes_up_to is not None and found.wave_fatigue_open
-    case = trial_case(trials.case, conditions, search.bound)
-    force = trial_site(case, case.phase(phase)).force
+    case = single_span_case(runs.case, conditions, search.bound)
+    force = single_span_site(case, case.phase(phase)).force
     return AllowableSpan(phase, conditions.zone, limits, force, search.bound, at_length, waves_open, checks, titles)
 
 
 def _first_failure(search: Search, check: Check, candidates: Sequence[Conditions], whole: Limits) -> Limits:
     """The limits of one check. `search` gets to know any length at which it fails before the limits of the `whole`."""
-    trials = search.trials
+    runs = search.runs
     shared = check.name == "fatigue" or any(
         limit.check and limit.check.name == check.name for limit in (whole.fe, whole.dnv)
     )
-    found = replace(search, trials=trials if shared else trials.without_fatigue, select=only(check)).least(candidates)
+    found = replace(search, runs=runs if shared else runs.without_fatigue, select=only(check)).least(candidates)
     pairs: dict[Method, tuple[Limit, Limit]] = {"fe": (found.fe, whole.fe), "dnv": (found.dnv, whole.dnv)}
     for method, (own, every) in pairs.items():
         if own.next_length and own.next_length <= (every.passes_up_to or 0.0):
-            trials.assess(method, search.phase, own.conditions, own.next_length)
+            runs.assess(method, search.phase, own.conditions, own.next_length)
     return found
 
 
 def _at_limit(search: Search, limits: Limits) -> Assessment:
     conditions = limits.fe.conditions
     length = limits.fe.passes_up_to or search.shortest("fe", conditions)
-    return search.trials.assess("fe", search.phase, conditions, length)
+    return search.runs.assess("fe", search.phase, conditions, length)
 
 
 def _with_sweeps(results: Results, spans: Sequence[AllowableSpan], workers: Workers) -> tuple[AllowableSpan, ...]:
@@ -167,8 +167,8 @@ def _sweeps(results: Results, governing: Conditions) -> tuple[list[Conditions], 
 
 
 def _sweep_point(case: Case, task: _Task) -> dict[str, Limits]:
-    trials = Trials(case)
-    return {phase: _new_search(trials, phase).least(task.candidates) for phase in task.phases}
+    runs = SingleSpans(case)
+    return {phase: _new_search(runs, phase).least(task.candidates) for phase in task.phases}
 
 
 def _assumptions(results: Results, zones: Sequence[Zone]) -> Iterator[str]:

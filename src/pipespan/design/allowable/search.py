@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from pipespan.design.allowable.trials import Method, Trials
+from pipespan.design.allowable.single_spans import Method, SingleSpans
 from pipespan.results.allowable import Conditions, Limit, Limits
 from pipespan.results.check import Check, Verdict
 from pipespan.results.span import SCREENING_CHECKS, Assessment
@@ -48,7 +48,7 @@ def rounded(length: float, way: Callable[[float], float] = round) -> float:
 class Search:
     """The search of one phase for the checks that `select` picks, up to the length `bound`."""
 
-    trials: Trials
+    runs: SingleSpans
     phase: str
     diameter: float
     bound: float
@@ -56,7 +56,7 @@ class Search:
 
     def shortest(self, method: Method, conditions: Conditions) -> float:
         """Where a walk starts. Below beta = 0, the closed forms' effective length grows as the span shortens."""
-        length, case = _SHORTEST_DIAMETERS * self.diameter, self.trials.case
+        length, case = _SHORTEST_DIAMETERS * self.diameter, self.runs.case
         if method == "dnv" and (case.analysis.closed_form_ends or conditions.ends) == "seabed":
             section = case.section(case.phase(self.phase))
             softest = min(case.soils[conditions.soil].springs(section)[:3])
@@ -80,8 +80,8 @@ class Search:
 
     def walk(self, method: Method, conditions: Conditions) -> Limit:
         """The first failure under one set of conditions. Lengths that other searches have run are taken on the way."""
-        assess = partial(self.trials.assess, method, self.phase, conditions)
-        marks = [*self.trials.known(method, self.phase, conditions), *self._closed_form_failure(conditions), self.bound]
+        assess = partial(self.runs.assess, method, self.phase, conditions)
+        marks = [*self.runs.known(method, self.phase, conditions), *self._closed_form_failure(conditions), self.bound]
         shortest = self.shortest(method, conditions)
         passed, length = None, shortest
         while _passes(self.select(assess(length))):
@@ -90,7 +90,7 @@ class Search:
             step = self._step(length, assess(length), assess(shortest))
             passed, length = length, min(step, *(mark for mark in marks if mark > length))
         if passed is not None:
-            passed, length = _narrow(lambda trial: self.select(assess(trial)), passed, length)
+            passed, length = _narrow(lambda one: self.select(assess(one)), passed, length)
         return Limit(conditions, passed, length, _worst(self.select(assess(length))))
 
     def _lesser(self, method: Method, best: Limit, conditions: Conditions) -> Limit:
@@ -102,12 +102,12 @@ class Search:
     def _may_govern(self, best: Limit, conditions: Conditions) -> bool:
         if best.passes_up_to is None:
             return False
-        suspects = [*self.trials.known("fe", self.phase, conditions), *self._closed_form_failure(conditions)]
+        suspects = [*self.runs.known("fe", self.phase, conditions), *self._closed_form_failure(conditions)]
         lengths = [best.passes_up_to, *(length for length in suspects if length < best.passes_up_to)]
-        return not all(_passes(self.select(self.trials.assess("fe", self.phase, conditions, one))) for one in lengths)
+        return not all(_passes(self.select(self.runs.assess("fe", self.phase, conditions, one))) for one in lengths)
 
     def _closed_form_failure(self, conditions: Conditions) -> list[float]:
-        known = self.trials.known("dnv", self.phase, conditions)
+        known = self.runs.known("dnv", self.phase, conditions)
         return sorted(length for length, found in known.items() if not _passes(self.select(found)))[:1]
 
     def _step(self, length: float, here: Assessment, shortest: Assessment) -> float:

@@ -20,7 +20,7 @@ from pipespan.results.check import Verdict
 from pipespan.results.crossing import CrossingDesign, CrossingResult, Layout
 from pipespan.wording import counted
 
-# A layout that passes alone and fails on the whole route is sought again, with its strains held to this.
+# A layout that passes alone and fails on the whole route is sought again, with its usages held to this.
 _WITH_MARGIN = 0.97
 
 

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from pipespan.arrays import Floats
+from pipespan.design.crossing.estimates import HOPELESS, Estimates, Sets
 from pipespan.design.crossing.judge import judged, run_alone
 from pipespan.design.crossing.places import Place
-from pipespan.design.crossing.sketch import HOPELESS, Sets, Sketch
 from pipespan.design.crossing.spacing import best_offsets, gap_limits, trespass
 from pipespan.design.crossing.tolerances import variations
 from pipespan.errors import InputError
@@ -27,7 +27,7 @@ MOST_SETS, _MOST_RUNS = 400, 60
 _SAMPLE, _BATCH = 20, 60
 _RUNS_PER_SET = 3
 _CLOSEST_SETS = 3
-# The estimated strains up to which a set is looked at more closely, and then given a run.
+# The estimated usages up to which a set is looked at more closely, and then given a run.
 _WORTH_A_LOOK, _WORTH_A_RUN = 1.12, 1.03
 # The pipe arches above the inner supports, but not by enough to make up for ones lower than this share of its level.
 _LEAST_INNER = 0.6
@@ -59,18 +59,18 @@ class Found(NamedTuple):
 class _Screened(NamedTuple):
     choice: Choice
     offsets: Floats
-    strain: float
+    usage: float
 
 
 def search(limit: float, workers: Workers, place: Place) -> Found:
-    """The layout with the least concrete whose strains stay within the limit, or else the closest."""
+    """The layout with the least concrete whose usages stay within the limit, or else the closest."""
     with np.errstate(all="ignore"):
         return _Search(place, limit).run(workers)
 
 
 class _Search:
     def __init__(self, place: Place, limit: float) -> None:
-        self.place, self.limit, self.sketch = place, limit, Sketch(place)
+        self.place, self.limit, self.estimates = place, limit, Estimates(place)
         self.varied, self.solved = place.spec.hold_tolerances, 0
         self.runs: list[tuple[float, Layout]] = []
 
@@ -81,11 +81,11 @@ class _Search:
         for start in range(0, len(choices), _BATCH):
             workers.report(title, start, len(choices))
             screened += self._screen(choices[start : start + _BATCH])
-            if any(self._try(one) for one in screened[start:] if one.strain <= _WORTH_A_LOOK):
+            if any(self._try(one) for one in screened[start:] if one.usage <= _WORTH_A_LOOK):
                 break
         exhausted = self.solved >= _MOST_RUNS
         if not self._passing():
-            for one in nsmallest(_CLOSEST_SETS, screened, key=lambda one: one.strain):
+            for one in nsmallest(_CLOSEST_SETS, screened, key=lambda one: one.usage):
                 self._try(one, runs=2, insist=True)
         workers.report(title, len(choices), len(choices))
         if not self.runs:
@@ -97,63 +97,63 @@ class _Search:
 
     def _probe(self, sample: Sequence[Choice]) -> None:
         """A first run, on the best of a sample, shows the axial force and how near the spans are to vibrating."""
-        choice, offsets, _ = min(self._screen(sample), key=lambda one: one.strain)
+        choice, offsets, _ = min(self._screen(sample), key=lambda one: one.usage)
         supports = self._supports(choice, offsets)
         if trespass(self.place, choice.kind, offsets[None])[0] == 0:
             results, self.solved = run_alone(self.place, supports), 1
             findings = judged(self.place, supports, results).findings
-            self.sketch.correct(choice.sets, offsets[None], findings, results, varied=False)
+            self.estimates.correct(choice.sets, offsets[None], findings, results, varied=False)
 
     def _supports(self, choice: Choice, offsets: Floats) -> tuple[Support, ...]:
         heights = [self.place.spec.heights[level] for level in choice.levels]
         return self.place.mirrored(choice.kind, heights, offsets.tolist())
 
     def _passing(self) -> list[Layout]:
-        return [layout for strain, layout in self.runs if strain <= self.limit]
+        return [layout for usage, layout in self.runs if usage <= self.limit]
 
     def _screen(self, choices: Sequence[Choice]) -> list[_Screened]:
-        self.sketch.move_on()
+        self.estimates.move_on()
         alike, found = defaultdict(list), dict[Choice, _Screened]()
         for choice in choices:
             alike[choice.kind, len(choice.levels)].append(choice)
         for (kind, _), group in alike.items():
             sets = Sets(kind, np.array([choice.levels for choice in group]))
-            offsets, strains = best_offsets(self.sketch, sets, 12, 10)
-            strains = np.maximum(strains, self.sketch.strains(sets, offsets, varied=self.varied).max(axis=0))
-            found |= {c: _Screened(c, x, strain) for c, x, strain in zip(group, offsets, strains.tolist(), strict=True)}
+            offsets, usages = best_offsets(self.estimates, sets, 12, 10)
+            usages = np.maximum(usages, self.estimates.usages(sets, offsets, varied=self.varied).max(axis=0))
+            found |= {c: _Screened(c, x, usage) for c, x, usage in zip(group, offsets, usages.tolist(), strict=True)}
         return [found[choice] for choice in choices]
 
     def _try(self, one: _Screened, runs: int = _RUNS_PER_SET, *, insist: bool = False) -> bool:
         """Refine a set's spacings and run it, and again with what the run shows. Returns whether it passed."""
-        self.sketch.move_on()
+        self.estimates.move_on()
         kind, sets, offsets = one.choice.kind, one.choice.sets, one.offsets[None]
         for _ in range(runs if insist or self.solved < _MOST_RUNS else 0):
             offsets, estimate = best_offsets(
-                self.sketch, sets, 12 if self.varied else 40, 8, offsets, varied=self.varied
+                self.estimates, sets, 12 if self.varied else 40, 8, offsets, varied=self.varied
             )
             supports = self._supports(one.choice, offsets[0])
             if (estimate[0] > _WORTH_A_RUN and not insist) or trespass(self.place, kind, offsets)[0] > 0:
                 break
-            strain = next((strain for strain, layout in self.runs if layout.supports == supports), None)
-            if strain is not None:
-                return strain <= self.limit
+            usage = next((usage for usage, layout in self.runs if layout.supports == supports), None)
+            if usage is not None:
+                return usage <= self.limit
             if self._solve(sets, offsets, supports) <= self.limit:
                 return True
         return False
 
     def _solve(self, sets: Sets, offsets: Floats, supports: tuple[Support, ...]) -> float:
-        """The layout's worst strain by finite elements, which the estimates then learn from."""
+        """The layout's worst usage by finite elements, which the estimates then learn from."""
         results = run_alone(self.place, supports)
         layout = judged(self.place, supports, results)
         varied = self.varied and layout.verdict != Verdict.FAIL
         layouts = [layout, *(trial.layout for trial in (variations(self.place, supports) if varied else ()))]
         findings = [finding for one in layouts for finding in one.findings]
-        self.sketch.correct(sets, offsets, findings, results, varied)
+        self.estimates.correct(sets, offsets, findings, results, varied)
         # A layout that fails as designed is further off than any that fails only within the tolerances.
-        strain = max(map(self.sketch.strain, findings)) + HOPELESS * (self.varied and not varied)
-        self.runs.append((strain, layout))
+        usage = max(map(self.estimates.usage, findings)) + HOPELESS * (self.varied and not varied)
+        self.runs.append((usage, layout))
         self.solved += len(layouts)
-        return strain
+        return usage
 
 
 def _kinds(place: Place) -> list[Foundation]:

@@ -3,16 +3,16 @@
 import numpy as np
 
 from pipespan.arrays import Floats
+from pipespan.design.crossing.estimates import Estimates, Sets
 from pipespan.design.crossing.places import Place
-from pipespan.design.crossing.sketch import Sets, Sketch
 from pipespan.model.foundations import Foundation
 
 # Supports are placed on a grid of this pitch, in metres.
 _PITCH = 0.1
-# The worst strain is rounded off over this range, so that the checks close behind it get margin too.
+# The worst usage is rounded off over this range, so that the checks close behind it get margin too.
 _SOFTNESS = 0.01
 _FIRST_SPREAD, _LAST_SPREAD = 0.35, 0.015
-# A set is dropped once its strain is this many times the spread above both 1 and the best of its batch.
+# A set is dropped once its usage is this many times the spread above both 1 and the best of its batch.
 _HOPE = 2.5
 _OUT_OF_PLACE = 20.0
 
@@ -38,20 +38,20 @@ def trespass(place: Place, kind: Foundation, offsets: Floats) -> Floats:
 
 
 def best_offsets(
-    sketch: Sketch, sets: Sets, trials: int, rounds: int, start: Floats | None = None, *, varied: bool = False
+    estimates: Estimates, sets: Sets, samples: int, rounds: int, start: Floats | None = None, *, varied: bool = False
 ) -> tuple[Floats, Floats]:
-    """The offsets (sets, pairs) and the worst strain of each set, by a seeded random search that narrows in rounds."""
+    """The offsets (sets, pairs) and the worst usage of each set, by a seeded random search that narrows in rounds."""
     count, pairs = sets.levels.shape
-    random, (least, most) = np.random.default_rng(0), gap_limits(sketch.place, sets.kind, pairs)
-    gaps = _usual_gaps(sketch, sets) if start is None else np.diff(start, prepend=0.0)
+    random, (least, most) = np.random.default_rng(0), gap_limits(estimates.place, sets.kind, pairs)
+    gaps = _usual_gaps(estimates, sets) if start is None else np.diff(start, prepend=0.0)
     cost, worst, hopeful = np.full(count, np.inf), np.full(count, np.inf), np.arange(count)
     for spread in np.geomspace(_FIRST_SPREAD if start is None else _FIRST_SPREAD / 2, _LAST_SPREAD, rounds):
-        steps = random.normal(0.0, spread, (len(hopeful), trials, pairs))
+        steps = random.normal(0.0, spread, (len(hopeful), samples, pairs))
         steps[:, 0] *= np.isfinite(cost[hopeful, None])
         tried = np.clip(np.round(gaps[hopeful, None] * np.exp(steps) / _PITCH) * _PITCH, least, most)
-        repeated = Sets(sets.kind, np.repeat(sets.levels[hopeful], trials, axis=0))
+        repeated = Sets(sets.kind, np.repeat(sets.levels[hopeful], samples, axis=0))
         costs, worsts = (
-            v.reshape(-1, trials) for v in _costs(sketch, repeated, tried.reshape(-1, pairs).cumsum(axis=1), varied)
+            v.reshape(-1, samples) for v in _costs(estimates, repeated, tried.reshape(-1, pairs).cumsum(axis=1), varied)
         )
         winners = np.arange(len(hopeful)), costs.argmin(axis=1)
         better = costs[winners] < cost[hopeful]
@@ -63,18 +63,18 @@ def best_offsets(
     return gaps.cumsum(axis=1), worst
 
 
-def _costs(sketch: Sketch, sets: Sets, offsets: Floats, varied: bool) -> tuple[Floats, Floats]:
-    strains, beyond = sketch.strains(sets, offsets, varied=varied), trespass(sketch.place, sets.kind, offsets)
-    worst = strains.max(axis=0)
-    rounded = _SOFTNESS * np.log(np.exp((strains - worst) / _SOFTNESS).sum(axis=0))
+def _costs(estimates: Estimates, sets: Sets, offsets: Floats, varied: bool) -> tuple[Floats, Floats]:
+    usages, beyond = estimates.usages(sets, offsets, varied=varied), trespass(estimates.place, sets.kind, offsets)
+    worst = usages.max(axis=0)
+    rounded = _SOFTNESS * np.log(np.exp((usages - worst) / _SOFTNESS).sum(axis=0))
     worst = np.where(beyond > 0, _OUT_OF_PLACE + beyond, worst)
     return worst + rounded, worst
 
 
-def _usual_gaps(sketch: Sketch, sets: Sets) -> Floats:
+def _usual_gaps(estimates: Estimates, sets: Sets) -> Floats:
     """Supports under a smooth hump, whose length is a little more than that over a single prop."""
-    heights, section = sketch.heights[sets.levels], sketch.heaviest
+    heights, section = estimates.heights[sets.levels], estimates.heaviest
     reach = 1.15 * (72 * section.bending_stiffness * heights[:, :1] / section.submerged_weight) ** 0.25
     gaps = np.diff(reach * np.arccos(np.sqrt(0.95 * heights / heights[:, :1])) * 2 / np.pi, prepend=0.0)
-    gaps[:, 0] += max(abs(line.kp - sketch.place.centre) for line in sketch.case.crossed)
+    gaps[:, 0] += max(abs(line.kp - estimates.place.centre) for line in estimates.case.crossed)
     return np.maximum(gaps, 0.15 * reach)

@@ -7,7 +7,7 @@ from pipespan.analysis.foundations import assess_with_foundations
 from pipespan.assessment.fatigue import for_trials
 from pipespan.design.supports.bays import Bay, Builder, Plan
 from pipespan.design.supports.outcome import BayOutcome, bay_outcome
-from pipespan.design.supports.search import Layout, Outcome, Search, Trial
+from pipespan.design.supports.search import Attempt, Outcome, Plans, Search
 from pipespan.design.supports.sites import Phases, failures, route_bays, survey_bays
 from pipespan.model.case import Case
 from pipespan.model.layout import Support
@@ -58,35 +58,35 @@ class Mender:
             given_up.update(bay for cluster, best in self._search(open_).items() if best.excess for bay in cluster)
         return _clusters(bays)
 
-    def _search(self, clusters: Sequence[Cluster]) -> dict[Cluster, Trial]:
+    def _search(self, clusters: Sequence[Cluster]) -> dict[Cluster, Attempt]:
         """Each run serves the next step of every search that is still going."""
-        lifted, done = self.fitting == "lifted", dict[Cluster, Trial]()
-        going = {one: Search(one, self.builder, lifted).steps(self._layout(one)) for one in clusters}
-        layouts = {cluster: next(steps) for cluster, steps in going.items()}
+        lifted, done = self.fitting == "lifted", dict[Cluster, Attempt]()
+        going = {one: Search(one, self.builder, lifted).steps(self._plans_of(one)) for one in clusters}
+        proposed = {cluster: next(steps) for cluster, steps in going.items()}
         seen: dict[tuple[Cluster, tuple[Support, ...]], Outcome] = {}
         while going:
             self.workers.report(f"Supports, {self.fitting}", len(done), len(clusters))
-            self._adopt(layouts)
+            self._adopt(proposed)
             outcomes = {cluster: self._outcome(cluster) for cluster in going}
             for cluster, outcome in outcomes.items():
                 seen[cluster, self._supports(cluster)] = outcome
                 try:
                     # Plans that differ can round to the same supports, and those need no further run.
                     while known := seen.get((cluster, self._supports(cluster))):
-                        layouts[cluster] = going[cluster].send(known)
-                        self._adopt(layouts)
+                        proposed[cluster] = going[cluster].send(known)
+                        self._adopt(proposed)
                 except StopIteration as end:
-                    done[cluster], layouts[cluster] = end.value, end.value.layout
+                    done[cluster], proposed[cluster] = end.value, end.value.plans
                     del going[cluster]
-        self._adopt(layouts)
+        self._adopt(proposed)
         self.workers.report(f"Supports, {self.fitting}", len(clusters), len(clusters))
         return done
 
-    def _adopt(self, layouts: Mapping[Cluster, Layout]) -> None:
-        for cluster, layout in layouts.items():
-            self.plans.update(zip(cluster, layout, strict=True))
+    def _adopt(self, proposed: Mapping[Cluster, Plans]) -> None:
+        for cluster, plans in proposed.items():
+            self.plans.update(zip(cluster, plans, strict=True))
 
-    def _layout(self, cluster: Cluster) -> Layout:
+    def _plans_of(self, cluster: Cluster) -> Plans:
         return tuple(self.plans.get(bay, Plan()) for bay in cluster)
 
     def _planned(self, bay: Bay) -> list[PlannedSupport]:

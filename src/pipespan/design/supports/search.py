@@ -1,6 +1,6 @@
 """The search for the fewest supports under some bays.
 
-A search is a generator: it yields a layout and is sent its outcome. So the searches along a route can share each run.
+A search is a generator: it yields plans and is sent their outcome. So the searches along a route can share each run.
 """
 
 from collections.abc import Generator, Sequence
@@ -10,7 +10,7 @@ from typing import NamedTuple
 from pipespan.design.supports.bays import Bay, Builder, Plan
 from pipespan.design.supports.outcome import BayOutcome
 
-Layout = tuple[Plan, ...]
+Plans = tuple[Plan, ...]
 Outcome = tuple[BayOutcome, ...]
 
 # The shares of the sag that a lift takes out. The least is enough to seat the pipe on its supports.
@@ -25,10 +25,10 @@ _GAIN = 0.02
 _PATIENCE = 2
 
 
-class Trial(NamedTuple):
+class Attempt(NamedTuple):
     """A plan for each bay, and what came of it."""
 
-    layout: Layout
+    plans: Plans
     outcome: Outcome
 
     @property
@@ -37,7 +37,7 @@ class Trial(NamedTuple):
         return sum(bay.excess for bay in self.outcome)
 
 
-Steps = Generator[Layout, Outcome, Trial]
+Steps = Generator[Plans, Outcome, Attempt]
 
 
 class Search:
@@ -47,61 +47,61 @@ class Search:
         self.bays, self.builder = bays, builder
         self.lifts = LIFTS if lifted else (0.0,)
 
-    def steps(self, start: Layout) -> Steps:
+    def steps(self, start: Plans) -> Steps:
         """Add supports where the free length is longest until all passes, and then take out what is not needed."""
-        best = trial = Trial(start, (yield start))
+        best = attempt = Attempt(start, (yield start))
         stalls = [0.0] * len(self.bays)
-        while (index := self._neediest(trial, stalls)) is not None:
-            to_beat = (1 - _GAIN) * trial.outcome[index].excess
-            trial = yield from self._with_count(trial.layout, index, trial.layout[index].count + 1, to_beat)
-            found = trial.outcome[index]
+        while (index := self._neediest(attempt, stalls)) is not None:
+            to_beat = (1 - _GAIN) * attempt.outcome[index].excess
+            attempt = yield from self._with_count(attempt.plans, index, attempt.plans[index].count + 1, to_beat)
+            found = attempt.outcome[index]
             # A buckled span has no utilisation to show that it is getting closer.
             gained = found.excess < to_beat or found.buckled
             stalls[index] = 0 if gained else stalls[index] + (0.5 if found.vibration else 1)
-            if trial.excess < (1 - _GAIN) * best.excess:
-                best = trial
+            if attempt.excess < (1 - _GAIN) * best.excess:
+                best = attempt
         return (yield from self._pruned(best)) if len(self.bays) > 1 else best
 
-    def _neediest(self, trial: Trial, stalls: Sequence[float]) -> int | None:
+    def _neediest(self, attempt: Attempt, stalls: Sequence[float]) -> int | None:
         free = {
             index: (bay.end - bay.start) / (plan.count + 1)
-            for index, (bay, plan) in enumerate(zip(self.bays, trial.layout, strict=True))
-            if trial.outcome[index].excess
+            for index, (bay, plan) in enumerate(zip(self.bays, attempt.plans, strict=True))
+            if attempt.outcome[index].excess
             and stalls[index] < _PATIENCE
             and not self.builder.obstacle(bay, Plan(plan.count + 1))
         }
         return max(free, key=free.__getitem__, default=None)
 
-    def _pruned(self, best: Trial) -> Steps:
+    def _pruned(self, best: Attempt) -> Steps:
         """A later support may have cured what an earlier one under a neighbour was meant for."""
         for index in range(len(self.bays)):
-            while best.layout[index].count:
+            while best.plans[index].count:
                 to_beat = best.outcome[index].excess or _WITHIN_REACH
-                fewer = yield from self._with_count(best.layout, index, best.layout[index].count - 1, to_beat)
+                fewer = yield from self._with_count(best.plans, index, best.plans[index].count - 1, to_beat)
                 if fewer.excess > best.excess:
                     break
                 best = fewer
         return best
 
-    def _with_count(self, layout: Layout, index: int, count: int, to_beat: float) -> Steps:
+    def _with_count(self, plans: Plans, index: int, count: int, to_beat: float) -> Steps:
         """The best lift of so many supports under one bay and, if its excess is below `to_beat`, the best spacing."""
-        best = yield from self._try(layout, index, Plan(count, self.lifts[0]))
+        best = yield from self._try(plans, index, Plan(count, self.lifts[0]))
         if not count or best.outcome[index].vibration > _WITHIN_REACH:
             return best
         for lift in self.lifts[1:]:
             if not (best.outcome[index].strength or best.outcome[index].loose):
                 break
-            higher = yield from self._try(layout, index, Plan(count, lift))
+            higher = yield from self._try(plans, index, Plan(count, lift))
             if higher.excess >= best.excess and not (best.outcome[index].loose or best.outcome[index].buckled):
                 break
             best = higher
         for ends in _END_LENGTHS if best.outcome[index].excess < min(to_beat, _WITHIN_REACH) else ():
-            plan = replace(best.layout[index], ends=ends)
+            plan = replace(best.plans[index], ends=ends)
             if best.outcome[index].excess and not self.builder.obstacle(self.bays[index], plan):
-                best = min(best, (yield from self._try(layout, index, plan)), key=lambda trial: trial.excess)
+                best = min(best, (yield from self._try(plans, index, plan)), key=lambda attempt: attempt.excess)
         return best
 
     @staticmethod
-    def _try(layout: Layout, index: int, plan: Plan) -> Steps:
-        changed = (*layout[:index], plan, *layout[index + 1 :])
-        return Trial(changed, (yield changed))
+    def _try(plans: Plans, index: int, plan: Plan) -> Steps:
+        changed = (*plans[:index], plan, *plans[index + 1 :])
+        return Attempt(changed, (yield changed))

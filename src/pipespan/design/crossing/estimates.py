@@ -1,7 +1,7 @@
 """Estimates every check of many layouts at once, to choose those that are worth a finite element run.
 
-Each estimate is a strain: a number that is 1 at the check's limit. Finite element runs correct the estimates, and
-only such a run decides whether a layout passes.
+Each estimate is a usage: like a utilisation, it is 1 at the check's limit. Finite element runs correct the
+estimates, and only such a run decides whether a layout passes.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -33,10 +33,10 @@ from pipespan.results.check import Verdict
 from pipespan.results.crossing import Finding
 from pipespan.results.foundations import AS_LAID
 
-# The strain of a check that fails with no number, and the most that any is given.
+# The usage of a check that fails with no number, and the most that any is given.
 HOPELESS = 10.0
 _JUST_FAILING = 1.01
-# The two strains that go with the lowest period, and whose scale only a run can give.
+# The two usages that go with the lowest period, and whose scale only a run can give.
 _SCALED = _INLINE, _VIBRATION = "inline_screening", "vibration"
 _ESTIMATED = (
     _INLINE,
@@ -49,11 +49,11 @@ _ESTIMATED = (
     "bearing",
     "settlement",
 )
-# A shortfall of this much clearance adds 1 to the strain.
+# A shortfall of this much clearance adds 1 to the usage.
 _CLEARANCE_SCALE = 0.3
 # On a harder bed the shape no longer changes, and the touchdown is harder to find.
 _HARDEST_BED = 5e6
-# Fatigue damage changes by decades with the frequency, so this power of it is its strain.
+# Fatigue damage changes by decades with the frequency, so this power of it is its usage.
 _DAMAGE_POWER = 0.15
 # A span that holds this share of the energy in the mode's leading span is screened on the mode too.
 _TAKING_PART = 0.1
@@ -73,7 +73,7 @@ class Sets(NamedTuple):
 
 @dataclass(frozen=True)
 class Corrections:
-    """What runs have shown: each phase's axial force, and what to add to strains or to multiply them by."""
+    """What runs have shown: each phase's axial force, and what to add to usages or to multiply them by."""
 
     forces: Mapping[str, float] = field(default_factory=dict)
     added: Mapping[Key, float] = field(default_factory=dict)
@@ -81,7 +81,7 @@ class Corrections:
     fresh: bool = False
 
 
-class Sketch:
+class Estimates:
     """The estimates for one crossing, on a flat bed with the soil and the sea of its centre."""
 
     def __init__(self, place: Place) -> None:
@@ -94,17 +94,17 @@ class Sketch:
         self._flows: dict[Key, Floats] = {}
         self._strengths: dict[tuple[str, float], tuple[Floats, Floats, Floats]] = {}
 
-    def strains(self, sets: Sets, offsets: Floats, *, varied: bool = False) -> Floats:
-        """The corrected strains (checks, layouts), with supports at those distances from the centre.
+    def usages(self, sets: Sets, offsets: Floats, *, varied: bool = False) -> Floats:
+        """The corrected usages (checks, layouts), with supports at those distances from the centre.
 
         With `varied`, each is the worst over the trials of the tolerances.
         """
         fixes = self.corrections
-        strains = [
+        usages = [
             value * fixes.scales.get(key, 0.0) if key[0] in _SCALED else value + fixes.added.get(key, 0.0)
             for key, value in self._worst(sets, offsets, varied)
         ]
-        return np.nan_to_num(np.array(strains), nan=HOPELESS, posinf=HOPELESS)
+        return np.nan_to_num(np.array(usages), nan=HOPELESS, posinf=HOPELESS)
 
     def correct(self, sets: Sets, offsets: Floats, findings: Sequence[Finding], results: Results, varied: bool) -> None:
         """Make the estimates agree with the findings on one layout, whose own run gave the `results`."""
@@ -115,7 +115,7 @@ class Sketch:
         # Stability on the supports has no estimate, and does not go with the period.
         for finding in (one for one in findings if one.check.name != RAISED.name):
             key = (finding.check.name if finding.check.name in _ESTIMATED else _VIBRATION, finding.phase)
-            found[key] = max(found.get(key, -np.inf), self.strain(finding))
+            found[key] = max(found.get(key, -np.inf), self.usage(finding))
         both = [(key, float(value[0]), found[key]) for key, value in self._worst(sets, offsets, varied) if key in found]
         self.corrections = replace(
             self.corrections,
@@ -130,18 +130,18 @@ class Sketch:
             scales = {key: _BENEFIT_OF_DOUBT * scale for key, scale in self.corrections.scales.items()}
             self.corrections = replace(self.corrections, scales=scales, fresh=False)
 
-    def strain(self, finding: Finding) -> float:
-        """The strain of a check that a run made."""
+    def usage(self, finding: Finding) -> float:
+        """The usage of a check that a run made."""
         check = finding.check
         if check.name in ("clearance", "support_load") and check.demand is not None and check.capacity is not None:
             return float(self._shortfall(check.name, check.demand, check.capacity))
         if check.utilisation is None:
             return HOPELESS if check.verdict == Verdict.FAIL else 0.0
-        strain = check.utilisation ** (_DAMAGE_POWER if check.name.startswith("fatigue") else 1.0)
-        return _JUST_FAILING if check.verdict == Verdict.FAIL and strain <= 1 else min(float(strain), HOPELESS)
+        usage = check.utilisation ** (_DAMAGE_POWER if check.name.startswith("fatigue") else 1.0)
+        return _JUST_FAILING if check.verdict == Verdict.FAIL and usage <= 1 else min(float(usage), HOPELESS)
 
     def _shortfall(self, name: str, needed: ArrayLike, found: ArrayLike) -> Floats:
-        """A strain that stays smooth where the clearance or the reaction falls to nothing."""
+        """A usage that stays smooth where the clearance or the reaction falls to nothing."""
         scale = _CLEARANCE_SCALE if name == "clearance" else USUAL_SHARE * self.heaviest.submerged_weight
         return 1 + (floats(needed) - floats(found)) / scale
 

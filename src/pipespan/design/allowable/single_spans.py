@@ -1,4 +1,4 @@
-"""Trial spans, assessed just as a surveyed span is, and remembered so that searches share them."""
+"""Single spans, assessed just as a surveyed span is, and remembered so that searches share them."""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -25,7 +25,7 @@ from pipespan.results.span import Assessment
 Method = Literal["fe", "dnv"]
 
 
-def trial_case(case: Case, conditions: Conditions, length: float) -> Case:
+def single_span_case(case: Case, conditions: Conditions, length: float) -> Case:
     """The case with one span alone, and with the soil and the zone of the conditions all around it."""
     zone = next(zone for zone in case.metocean if zone.name == conditions.zone)
     forces, start = dict(conditions.forces), conditions.kp - length / 2
@@ -47,15 +47,15 @@ def trial_case(case: Case, conditions: Conditions, length: float) -> Case:
     )
 
 
-def trial_site(case: Case, phase: Phase) -> Site:
-    """The one span of a trial case, in its surroundings."""
+def single_span_site(case: Case, phase: Phase) -> Site:
+    """The one span of such a case, in its surroundings."""
     span = case.spans[0]
     force = float(restrained_force(case, phase, span.kp_middle, span.depth))
     return Site(case, case.section(phase), span, span.gap, span.length, force)
 
 
-class Trials:
-    """Fatigue sums over the phases, so with it a trial covers them all. Without it, only the phase that is asked for.
+class SingleSpans:
+    """Fatigue sums over the phases, so with it a run covers them all. Without it, only the phase that is asked for.
 
     `assumptions` are those that the finite element runs made.
     """
@@ -66,9 +66,9 @@ class Trials:
         self._known: dict[tuple[Method, str, Conditions], dict[float, Assessment]] = defaultdict(dict)
 
     @cached_property
-    def without_fatigue(self) -> "Trials":
-        """Trials for the other checks, which are several times faster."""
-        return Trials(replace(self.case, fatigue=None)) if self.case.fatigue else self
+    def without_fatigue(self) -> "SingleSpans":
+        """The runs for the other checks, which are several times faster."""
+        return SingleSpans(replace(self.case, fatigue=None)) if self.case.fatigue else self
 
     def known(self, method: Method, phase: str, conditions: Conditions) -> dict[float, Assessment]:
         """The lengths that have been assessed."""
@@ -78,13 +78,13 @@ class Trials:
         """The checks of a span. One that cannot be solved is not assessed."""
         known = self.known(method, phase, conditions)
         if length not in known:
-            case = trial_case(self.case, conditions, length)
+            case = single_span_case(self.case, conditions, length)
             phases = case.phases if case.fatigue else (case.phase(phase),)
             try:
                 results = _by_elements(case, phases) if method == "fe" else _by_closed_form(case, phases)
             except (PipespanError, np.linalg.LinAlgError) as error:
                 reason = f"the span could not be solved ({error})"
-                checks = unsolved(trial_site(case, case.phase(phase)), reason).checks
+                checks = unsolved(single_span_site(case, case.phase(phase)), reason).checks
                 open_ = {name: check.formula.not_assessed(reason) for name, check in checks.items()}
                 known[length] = Assessment(None, open_, reason)
                 return known[length]
@@ -101,7 +101,7 @@ def _by_elements(case: Case, phases: tuple[Phase, ...]) -> dict[str, PhaseResult
 def _by_closed_form(case: Case, phases: tuple[Phase, ...]) -> dict[str, PhaseResult]:
     results = {}
     for phase in phases:
-        site = trial_site(case, phase)
+        site = single_span_site(case, phase)
         span = span_result(site, site.span.id, unsolved(site, "only the closed forms were asked for"))
         results[phase.name] = bare_result(site.section, site.force, spans=(span,))
     return over_the_life(case, results) if case.fatigue else results
