@@ -75,7 +75,7 @@ def test_a_column_under_the_banner_of_the_pipe_is_not_taken_for_the_seabed(write
 
 
 def test_a_default_names_the_numbers_that_went_unread_unless_the_case_declines_them(write):
-    path = write(f"{SIZES},Tiefe (m),Remark\n1,9,1,30,ok\n")
+    path = write(f"{SIZES},Tiefe (m),Remark,Depth (m)\n1,9,1,30,ok,\n")
     (warning,) = read_survey(path, TableOptions()).warnings
     assert re.search(r'no column for depth.*not read: "Tiefe \(m\)"\.', warning)
     assert read_survey(path, TableOptions(columns={"depth": ""})).warnings == ()

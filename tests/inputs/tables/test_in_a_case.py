@@ -45,6 +45,11 @@ def test_spans_may_overlap_by_the_rounding_of_kp_and_no_more():
             make_case({"spans.csv": HEADER + rows}, survey=SURVEY)
 
 
+def test_a_case_takes_kp_in_the_forms_that_a_table_does():
+    spans = [span(10) | {"kp_start": kp} for kp in ("-0+050", "K12+345")]
+    assert [each.kp_start for each in make_case(spans=spans).spans] == [-50, 12345]
+
+
 def test_levels_follow_their_ends_when_kp_falls():
     header = "Start KP (m),End KP (m),Gap (m),Start TOP Elevation (m),End TOP Elevation (m)\n"
     (found,) = make_case({"spans.csv": header + "130,100,1,-60,-61\n"}, survey=SURVEY).spans

@@ -20,7 +20,7 @@ _MODE_KEYS = (
     "note",
 )
 _TABS = "Those with blue tabs are for reading, in the units of the report. The others hold all results, in SI."
-_LAST = ("warnings", "assumptions", "unconfirmed", "files")
+_LAST = ("warnings", "assumptions", "unconfirmed", "files", "tables")
 
 
 def write_workbook(results: Results, path: Path) -> None:

@@ -52,8 +52,10 @@ class Quantity:
 
 
 def _station(value: object) -> object:
-    """Lets a KP be written as kilometres + metres: "1+200", or "KP 1+200"."""
-    match = re.fullmatch(r"(?:KP)? *(\d+)\+(\d{3}(?:\.\d+)?)", value.strip()) if isinstance(value, str) else None
+    """Lets a KP be written as kilometres + metres: "1+200", "KP 1+200", "K1+200" or "-0+050"."""
+    match = (
+        re.fullmatch(r"(?:KP?(?!-))? *(-?\d+)\+(\d{3}(?:\.\d+)?)", value.strip()) if isinstance(value, str) else None
+    )
     return f"{match[1]}{match[2]} m" if match else value
 
 

@@ -1,5 +1,7 @@
 """The last step of reading a table: ask about what was passed over and could matter, and record what was read."""
 
+from collections import Counter
+
 import numpy as np
 
 from pipespan.errors import InputError
@@ -121,7 +123,10 @@ def _record(table: Table, unread: list[int]) -> TableReading:
         )
         for field, index in table.layout.columns.items()
     ]
-    fields += [FieldReading(role, header(index), index + 1, "") for index, role in table.selectors.items()]
+    uses: Counter[str] = Counter()
+    for index, role in table.selectors.items():
+        uses[role] += 1
+        fields.append(FieldReading(role if uses[role] == 1 else f"{role}_{uses[role]}", header(index), index + 1, ""))
     return TableReading(
         table.options.section,
         table.source.file,

@@ -146,6 +146,8 @@ def _depths(table: Table, spans: Sequence[SpanRows]) -> tuple[Table, Floats]:
     """Of several depths the least is taken, since waves are strongest there."""
     if any(name in table.options.columns for name in _DEPTHS):
         table = table.without(*(name for name in _DEPTHS if name not in table.options.columns))
+    empty = [name for name in _DEPTHS if table.has(name) and all(map(is_missing, table.column(name).cells))]
+    table = table.without(*empty) if spans else table
     found = [depth_values(table.columns[name]) for name in _DEPTHS if table.has(name)]
     least = np.fmin.reduce([np.full(len(table.rows), np.nan), *(depth for depth, _ in found)])
     if len(found) > 1:
