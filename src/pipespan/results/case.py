@@ -89,6 +89,7 @@ class Results:
         made = {
             "spans": case.spans or case.route or self.allowable_spans,
             "fatigue": case.fatigue or (case.metocean and (case.spans or case.route or self.allowable_spans)),
+            "buckles": any(phase.buckles for phase in self.phases.values()),
             "foundations": self.foundations or self.crossing_design,
             "stability": self.stability,
             "wall": self.wall,
