@@ -112,6 +112,15 @@ def test_an_earlier_result_that_is_now_an_input_is_kept_from_any_folder(written,
         pipespan.write_results(found, ".", report=False)
 
 
+def test_a_scene_replaces_an_earlier_scene_but_no_other_page():
+    case = write_case(".", spans=[span(12)])
+    assert [command("view", case, "--html", "scene.html")[0] for _ in range(2)] == [0, 0]
+    shutil.copy(RELEASED / "report.html", ".")
+    before, (code, text) = contents(), command("view", case, "--html", "report.html")
+    assert (code, contents()) == (2, before)
+    assert "is not a scene" in text
+
+
 def design(*options):
     shutil.copy(RELEASED.parent / "long-span.toml", ".")
     return command("design", "supports", "long-span.toml", "--no-report", "-o", "out", *options)

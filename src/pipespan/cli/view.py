@@ -38,6 +38,7 @@ def view(
 ) -> None:
     """See the pipe on its seabed, and its mode shapes."""
     with working() as progress:
+        from pipespan.export.ownership import require_room_for_scene
         from pipespan.view.opengl import require_opengl
         from pipespan.view.picture import picture_path
 
@@ -45,6 +46,8 @@ def view(
         named = ((screenshot, ".png"), (animate, ".gif"), (html, ".html"))
         files = [path for name, suffix in named if (path := picture_path(name, suffix))]
         loaded = read(case, changes)
+        if html:
+            require_room_for_scene(html)
         if screenshot or animate or not html:
             require_opengl(window=not files)
         from threadpoolctl import threadpool_limits

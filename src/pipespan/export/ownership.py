@@ -48,6 +48,14 @@ def require_own_files(folder: Path, names: Collection[str], inputs: Sequence[Pat
         raise OutputError("\n".join(lines) + f" Write to another place{moving}.")
 
 
+def require_room_for_scene(path: Path) -> None:
+    """The viewer's page takes the place of an earlier one only, and not of a report or of a page of the user's."""
+    require_writable(path.parent, [path.name])
+    is_scene = _starts(path, rb'<!DOCTYPE html>.{0,2000}<meta name="generator" content="pipespan">')
+    if not is_scene and owner_of(path) is not Owner.NOBODY:
+        raise OutputError(f"{path}: is not a scene that pipespan wrote, so it is not overwritten. Give another name.")
+
+
 def write_own_files(folder: Path, writers: Mapping[str, Writer], family: Iterable[str], inputs: Sequence[Path]) -> None:
     """Write a set of files. Others of the `family` that pipespan wrote earlier are removed, since they are stale."""
     require_own_files(folder, writers, inputs)
