@@ -1,5 +1,7 @@
 """The results that run along the whole pipe in one state: its line, its strength at rest, and its clearances."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from pipespan.assessment.clearance import crossed_result
@@ -7,8 +9,10 @@ from pipespan.assessment.spans.loads import Loads
 from pipespan.assessment.spans.local_buckling import check_local_buckling
 from pipespan.assessment.spans.stress import check_stress
 from pipespan.assessment.steel import Steel
+from pipespan.fem import mesh
 from pipespan.mechanics.state import State
-from pipespan.results.check import Check, by_name
+from pipespan.model import along
+from pipespan.results.check import Check, worst_of_each
 from pipespan.results.phase import CrossedResult, RouteResult
 from pipespan.results.statics import Line
 
@@ -16,9 +20,16 @@ from pipespan.results.statics import Line
 def static_line(state: State) -> tuple[Line, dict[str, Check]]:
     """The state along the pipe, and the strength checks on it under static load."""
     layout, section, kp, moment = state.layout, state.section, state.kp, state.structure.moment
-    steel = Steel(layout.case, section, kp, layout.depth(kp))
-    loads = Loads(kp, moment, state.axial_force, point_load=state.structure.point_load)
-    (local, local_utilisation), stress = check_local_buckling(steel, loads), check_stress(steel, loads)
+    combined, utilisation, checks = np.zeros_like(kp), np.zeros_like(kp), []
+    # A station on a change of section belongs to both sides.
+    for start, end, pipe in along.stretches(layout.case, kp[0], kp[-1]):
+        own = mesh.covering(kp, start, end)
+        steel = Steel(layout.case, replace(section, pipe=pipe), kp[own], layout.depth(kp[own]))
+        loads = Loads(kp[own], moment[own], state.axial_force[own], point_load=state.structure.point_load[own])
+        (local, local_utilisation), stress = check_local_buckling(steel, loads), check_stress(steel, loads)
+        combined[own] = np.maximum(combined[own], stress.combined)
+        utilisation[own] = np.maximum(utilisation[own], np.maximum(local_utilisation, stress.utilisation))
+        checks += [(start, check.unless(section.phase.missing)) for check in (local, stress.check)]
     line = Line(
         name=layout.name,
         surveyed=bool(layout.listed),
@@ -31,10 +42,10 @@ def static_line(state: State) -> tuple[Line, dict[str, Check]]:
         shear=np.gradient(moment, kp, edge_order=2),
         reaction=state.reaction,
         axial_force=state.axial_force,
-        stress=stress.combined,
-        utilisation=np.maximum(local_utilisation, stress.utilisation),
+        stress=combined,
+        utilisation=utilisation,
     )
-    return line, by_name(local.unless(section.phase.missing), stress.check.unless(section.phase.missing))
+    return line, {name: check for name, (_, check) in worst_of_each(checks).items()}
 
 
 def route_result(state: State, line: Line, checks: dict[str, Check]) -> RouteResult:

@@ -9,6 +9,7 @@ from pipespan.assessment.site import Site
 from pipespan.assessment.spans.screening import crossflow_onset, inline_onset
 from pipespan.codes.f105 import screening
 from pipespan.mechanics.closed_form import evaluate, outside_limits, respond
+from pipespan.model import along
 from pipespan.model.case import Case
 from pipespan.model.layout import Span
 from pipespan.results.span import SpanResult
@@ -32,7 +33,8 @@ def frequency_curve(case: Case, phase: str, like: SpanResult, lengths: Floats) -
     surveyed = (span for span in case.spans if span.id == like.id)
     span = next(surveyed, Span(like.id, like.kp_start, like.length, like.gap, like.depth))
     gap = like.flow.gap if like.flow else like.gap
-    site = Site(case, case.section(case.phase(phase)), span, gap, span.length, like.closed_form_force)
+    section = along.section_at(case, case.section(case.phase(phase)), span.kp_middle)
+    site = Site(case, section, span, gap, span.length, like.closed_form_force)
     frequency, valid = np.full((2, len(lengths)), np.nan), np.zeros(len(lengths), dtype=bool)
     for index, length in enumerate(lengths.tolist()):
         resized = replace(site, free_length=length)

@@ -17,7 +17,7 @@ def floats_message(section: Section) -> str | None:
     if section.submerged_weight > 0:
         return None
     return (
-        f"the pipe floats along its whole length (submerged weight {section.submerged_weight:,.0f} N/m, specific "
+        f"the pipe floats (submerged weight {section.submerged_weight:,.0f} N/m, specific "
         f"gravity {section.specific_gravity:.2f}). Add concrete, or check the contents and the coatings"
     )
 

@@ -2,17 +2,50 @@
 
 from dataclasses import replace
 
-from pipespan.assessment.fatigue import across_zones
+from pipespan.analysis.sections import by_section
+from pipespan.assessment.fatigue import across_zones, worst_of
 from pipespan.assessment.site import Site
 from pipespan.assessment.spans.assess import assess, unsolved
 from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING, check_global_buckling
 from pipespan.mechanics.closed_form import critical_force, evaluate, outside_limits, respond
+from pipespan.model import along
+from pipespan.model.axial_force import force_before_sag
 from pipespan.results.response import Response
 from pipespan.results.span import Assessment, Flow, SpanResult
+from pipespan.wording import kp_range
+
+_COVERED = "the span lies wholly under cover"
 
 
 def assess_closed_form(site: Site) -> Assessment:
-    """Every check on the closed forms' response."""
+    """Every check on the closed forms' response. They know one section, so they take the span's least favourable."""
+    case, span, phase = site.case, site.span, site.section.phase
+    if not case.sections and not case.loads:
+        return _closed_form(site)
+    parts, found = along.stretches(case, span.kp_start, span.kp_end), []
+    loaded = any(one.kp_start < span.kp_end and span.kp_start < one.kp_end for one in along.loads_in(case, phase))
+    for start, end, pipe in parts:
+        local = along.of_pipe(case, pipe)
+        notes = [f"its section changes, so the least favourable is used: that of {kp_range(start, end)}"] * (
+            len(parts) > 1
+        )
+        notes += ["it carries loads or cover, whose weight and mass the formulas leave out"] * loaded
+        force = None if site.restrained_force is None else force_before_sag(local, phase, span)
+        notes = [*site.complications, *notes]
+        one = replace(
+            site, case=local, section=local.section(phase), complications=tuple(notes), restrained_force=force
+        )
+        found.append(_closed_form(one))
+    return max(found, key=_unfavourable)
+
+
+def _unfavourable(found: Assessment) -> tuple[tuple[int, float], float]:
+    return found.governing.severity if found.governing else (1, 0.0), -min(found.inline_frequencies, default=0.0)
+
+
+def _closed_form(site: Site) -> Assessment:
+    if site.free_length <= 0:
+        return unsolved(site, _COVERED, GLOBAL_BUCKLING.not_assessed(_COVERED))
     if site.section.submerged_weight <= 0:
         return unsolved(site, "the pipe floats")
     form = evaluate(site)
@@ -33,11 +66,17 @@ def assess_in_worst_zone(site: Site, group: str, response: Response, closed_form
     span = site.span
     zones = site.case.zones_between(span.kp_start, span.kp_end)
     sites = [replace(site, case=replace(site.case, metocean=(zone,))) for zone in zones] if len(zones) > 1 else [site]
-    worst = across_zones([span_result(one, group, assess(one, response), closed_form) for one in sites])
+    worst = across_zones([span_result(one, group, assess_sections(one, response), closed_form) for one in sites])
     covered = sum(min(zone.kp_end, span.kp_end) - max(zone.kp_start, span.kp_start) for zone in zones)
     if zones and covered < span.length - 1e-3:
         return worst.unless("part of the span lies in no metocean zone")
     return worst
+
+
+def assess_sections(site: Site, response: Response) -> Assessment:
+    """Every check on a response, each from the section in which it is worst."""
+    found = [assess(*one) for one in by_section(site, response)]
+    return replace(found[0] if len(found) == 1 else worst_of(found), response=response)
 
 
 def span_result(site: Site, group: str, fe: Assessment, closed_form: bool = True) -> SpanResult:

@@ -16,6 +16,7 @@ from pipespan.mechanics.free_spans import FoundSpans
 from pipespan.mechanics.span_modes import Buckled, responses
 from pipespan.mechanics.state import State
 from pipespan.mechanics.windows import Window, windows
+from pipespan.model import along
 from pipespan.parallel import SERIAL, Workers
 from pipespan.results.check import Verdict
 from pipespan.results.span import Assessment, SpanResult
@@ -83,7 +84,9 @@ def _assess_window(closed_form: bool, task: _Task) -> list[SpanResult]:
     speed = max((flow.speed for one in wanted for flow in one.site.flows.values()), default=0.0)
     # Fatigue needs 1.43 times the frequency of U / D, at the fastest long-term flow.
     speed = max(speed, 0.6 * max(fastest_flow(one.site) for one in wanted))
-    up_to = max(_SPEED_MARGIN * speed, _LEAST_SPEED) / window.structure.section.diameter
+    structure = window.structure
+    sections = along.sections(structure.case, structure.section.phase, *structure.nodes[[0, -1]])
+    up_to = max(_SPEED_MARGIN * speed, _LEAST_SPEED) / min(section.coated_diameter for section in sections)
     try:
         found = responses(window, up_to, every_span)
     except SolutionError as error:

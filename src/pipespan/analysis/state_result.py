@@ -21,7 +21,8 @@ from pipespan.mechanics.load_history import state_in
 from pipespan.mechanics.state import State
 from pipespan.mechanics.survey_layout import interacting
 from pipespan.mechanics.unsolved import Unsolved
-from pipespan.model.axial_force import restrained_force
+from pipespan.model import along
+from pipespan.model.axial_force import force_before_sag
 from pipespan.model.layout import Doubt, Span, hollows_of
 from pipespan.parallel import SERIAL, Workers
 from pipespan.results.phase import PhaseResult
@@ -114,7 +115,14 @@ def _set_aside(layout: Layout, state: Unsolved) -> PhaseResult:
     lost = list(layout.listed) if state.cause == "floats" else lost
     spans = []
     for span in lost:
-        site = Site(case, section, span, span.gap, span.length, _restrained(layout, state, span))
+        site = Site(
+            case,
+            along.section_at(case, section, span.kp_middle),
+            span,
+            span.gap,
+            span.length,
+            _restrained(layout, state, span),
+        )
         critical = state.critical_force if state.cause == "buckles" else None
         spans.append(
             span_result(site, layout.name, buckled(site, critical) if critical else unsolved(site, why(state)))
@@ -131,12 +139,10 @@ def _set_aside(layout: Layout, state: Unsolved) -> PhaseResult:
 
 
 def _restrained(layout: Layout, state: State | Unsolved, span: Span) -> float:
-    return float(restrained_force(layout.case, state.section.phase, span.kp_middle, span.depth))
+    return force_before_sag(layout.case, state.section.phase, span)
 
 
 def _near_the_ends(layout: Layout) -> list[Doubt]:
-    if layout.has_held_end:
-        return []
     start, end = layout.clear_of_ends
     reason = "the span is too close to the end of the route; extend the route"
     if layout.listed:

@@ -11,10 +11,11 @@ from pipespan.assessment.spans.stress import check_stress
 from pipespan.assessment.stability.balance import lateral_friction
 from pipespan.assessment.steel import Steel
 from pipespan.codes.gl.lateral import lateral_buckling_force
+from pipespan.model import along
 from pipespan.model.axial_force import restrained_force
 from pipespan.model.case import Case
 from pipespan.model.phase import AlongKp, Phase
-from pipespan.results.check import Check, Formula, Symbol, Verdict, by_name
+from pipespan.results.check import Check, Formula, Symbol, Verdict, by_name, worst_of_each
 from pipespan.results.statics import Line
 
 # Less compression than this is what the solution leaves of none.
@@ -45,8 +46,23 @@ _SUSCEPTIBLE = f"the line is susceptible to lateral buckling: analyse its buckle
 
 def check_resting_pipe(case: Case, phase: Phase, route: Line | None = None) -> dict[str, Check]:
     """The checks of a phase with compression. A route has its own force, and its strength is checked as it lies."""
-    kp, depth = (route.kp, -route.seabed) if route else _points(case, phase)
-    force = route.axial_force if route else restrained_force(case, phase, kp, depth)
+    if not case.sections:
+        return _check_one_pipe(case, phase, route)
+    found = []
+    for start, end, pipe in along.stretches(case, *route.kp[[0, -1]]) if route else along.on_the_line(case):
+        found += [
+            (start, check) for check in _check_one_pipe(along.of_pipe(case, pipe), phase, route, start, end).values()
+        ]
+    return {name: check for name, (_, check) in worst_of_each(found).items()}
+
+
+def _check_one_pipe(
+    case: Case, phase: Phase, route: Line | None, start: float = -np.inf, end: float = np.inf
+) -> dict[str, Check]:
+    own = slice(max(np.searchsorted(route.kp, start) - 1, 0), np.searchsorted(route.kp, end) + 1) if route else slice(0)
+    kp, depth = (route.kp[own], -route.seabed[own]) if route else _points(case, phase)
+    kp = kp if route else np.clip(kp, start, end)
+    force = route.axial_force[own] if route else restrained_force(case, phase, kp, depth)
     if force.min() > -_LEAST_COMPRESSION:
         return {}
     checks = [check_susceptibility(case, phase, kp, force)]
@@ -89,8 +105,8 @@ def _without_supports(check: Check) -> Check:
 
 def _points(case: Case, phase: Phase) -> tuple[Floats, Floats]:
     """KPs at which the force or the soil changes, each at the least and at the greatest depth that the case has."""
-    along = [value for one in (case.phases[0], phase) for value in (one.pressure, one.temperature)]
-    kp = [kp for value in along if isinstance(value, AlongKp) for kp in value.kp]
+    varying = [value for one in (case.phases[0], phase) for value in (one.pressure, one.temperature)]
+    kp = [kp for value in varying if isinstance(value, AlongKp) for kp in value.kp]
     kp += [soil.kp_end + side for soil in case.soils[:-1] for side in (-1e-3, 0.0)]
     given = [case.sea.depth, *(zone.depth for zone in case.metocean), *(span.depth for span in case.spans)]
     depths = [depth for depth in (*given, *(case.wall.depth if case.wall else ())) if depth] or [0.0]

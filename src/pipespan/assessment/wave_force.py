@@ -28,7 +28,7 @@ def morison(site: Site, current: ArrayLike, wave: ArrayLike, period: ArrayLike, 
     place = (site.gap_ratio, site.trench)
     return Morison(
         section.sea_density * section.diameter / 2 * force.drag_coefficient(*flow, *place, vibration),
-        section.displaced_mass * force.inertia_coefficient(*flow, *place),
+        section.hydrodynamic_mass * force.inertia_coefficient(*flow, *place),
         force.drag_linearisation(current, wave),
     )
 

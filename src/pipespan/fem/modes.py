@@ -48,6 +48,7 @@ class Plane:
     """A plane of vibration. `force`, `mass` per length and the packed `springs` are given for each element.
 
     `cutoff` is the square of the angular frequency at which the resting beam bounces, or infinity.
+    `exposed` is the share of an even load that reaches each element.
     """
 
     nodes: Floats
@@ -58,6 +59,7 @@ class Plane:
     cutoff: float
     ends: tuple[str, str]
     sag: Sag | None = None
+    exposed: Floats | float = 1.0
     other: OtherPlane | None = None
 
 
@@ -144,7 +146,7 @@ def _describe(
     peaks = np.take_along_axis(shapes, np.abs(shapes).argmax(axis=1)[:, None], axis=1)
     shapes, vectors = shapes / peaks, vectors / peaks[..., None]
 
-    def moments(shape: Floats, value: Floats | float, load: float) -> Floats:
+    def moments(shape: Floats, value: Floats | float, load: Floats | float) -> Floats:
         applied = element.distributed_load(lengths, load)
         left, right = (
             element.end_force(stiffness[:, part], row, shape[..., nodes, :])
@@ -159,13 +161,13 @@ def _describe(
     energy = np.zeros_like(shapes)
     np.cumsum(squares * np.repeat(plane.mass, 2), axis=1, out=energy[:, 1:])
     effective_masses = energy[:, -1] / squares.sum(axis=1)
-    participation = mesh.midpoints(shapes) @ halves / squares.sum(axis=1)
+    participation = mesh.midpoints(shapes) @ np.repeat(plane.exposed * lengths / 2, 2) / squares.sum(axis=1)
     modal = moments(vectors, values[:, None], 0.0)
 
     load = np.zeros((len(plane.nodes), per_node))
-    load[:, :2] = element.gather(element.distributed_load(lengths, 1.0))
+    load[:, :2] = element.gather(element.distributed_load(lengths, plane.exposed))
     load.ravel()[pencil.mass[0] == 0] = 0.0
-    load_moment = moments(solve(pencil.factor, load), pencil.shift, 1.0)
+    load_moment = moments(solve(pencil.factor, load), pencil.shift, plane.exposed)
     if pencil.shift:
         unshifted = (values > 0) / values - 1 / (values - pencil.shift)
         load_moment = load_moment + (unshifted * participation / effective_masses) @ modal

@@ -47,7 +47,7 @@ def lump(nodes: Floats, positions: Floats, amounts: Floats) -> Floats:
 class Springs:
     """Springs that push on the beam where it is below their level. A bonded bed and a fastened prop also pull.
 
-    A spring of no stiffness is not there.
+    So does the bed in the stretches (count, 2) that are `buried`. A spring of no stiffness is not there.
     """
 
     def __init__(
@@ -58,6 +58,7 @@ class Springs:
         props: tuple[Floats, Floats, Floats] | None = None,
         bonded: bool = False,
         fastened: Bools | bool = False,
+        buried: Floats | None = None,
     ) -> None:
         """The bed's stiffness per length and its level are given at `bed_points`.
 
@@ -72,6 +73,8 @@ class Springs:
         self.level = np.concatenate([np.broadcast_to(bed_level, self.cells.shape).ravel(), level])
         self.bonded, self.hardest = bonded, float(np.max(bed_stiffness))
         self.fastened = np.broadcast_to(fastened, position.shape)
+        self.buried = buried
+        self.pulls = bonded if buried is None else within(buried, self.position[: self.bed_count]) | bonded
         self._scale = element.length_scale(self.lengths)
         self._owner, fraction = locate(nodes, position)
         self._shapes = element.shape_functions(fraction, self.lengths[self._owner])
@@ -86,7 +89,7 @@ class Springs:
         stiffness = np.interp(points, known, self.along(self.stiffness[: self.bed_count] / self.cells.ravel()))
         level = np.interp(points, known, self.along(self.level))
         held = (self.position[props], self.stiffness[props], self.level[props])
-        return Springs(nodes, np.minimum(stiffness, limit), level, held, self.bonded, self.fastened)
+        return Springs(nodes, np.minimum(stiffness, limit), level, held, self.bonded, self.fastened, self.buried)
 
     def part(self, nodes: slice) -> "Springs":
         """The springs under some of the nodes. The props beyond them keep their places, with no stiffness."""
@@ -95,7 +98,7 @@ class Springs:
         stiffness, level = (values[bed].reshape(4, -1)[:, elements] for values in (self.stiffness, self.level))
         position = np.clip(self.position[props], kp[0], kp[-1])
         held = (position, self.stiffness[props] * (position == self.position[props]), self.level[props])
-        return Springs(kp, stiffness / self.cells[:, elements], level, held, self.bonded, self.fastened)
+        return Springs(kp, stiffness / self.cells[:, elements], level, held, self.bonded, self.fastened, self.buried)
 
     def softened(self, limit: float) -> Floats:
         """The stiffnesses, with the bed's held to a limit per length."""
@@ -115,8 +118,8 @@ class Springs:
     def engaged(self, compression: Floats) -> Bools:
         """Which springs act."""
         acting = compression >= 0
-        if self.bonded:
-            acting[: self.bed_count] = True
+        if self.pulls is not False:
+            acting[: self.bed_count] |= self.pulls
         acting[self.bed_count :] |= self.fastened
         return acting
 

@@ -197,7 +197,10 @@ def _start(system: Bending) -> Floats:
         nodes = np.append(beam.nodes[: -1 - stride // 2 : stride], beam.nodes[-1])
         own = np.arange(len(nodes) - 1) * stride
         bed = springs.resampled(nodes, stiffness)
-        coarse = Bending(beam.on(nodes, own), bed, of_elements(system.weight, own), system.force[own])
+        weight = system.weight
+        if isinstance(weight, np.ndarray):
+            weight = np.add.reduceat(weight * beam.lengths, own) / np.diff(nodes)
+        coarse = Bending(beam.on(nodes, own), bed, weight, system.force[own])
         return element.resampled(nodes, equilibrium(coarse, _in_contact(coarse), tolerance=1e-3), beam.nodes)
     return _in_contact(system)
 

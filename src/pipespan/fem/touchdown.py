@@ -10,9 +10,10 @@ from pipespan.fem.statics import Statics, typical
 def resting_stretches(statics: Statics) -> Floats:
     """Where the beam touches the bed. Touchdown points are interpolated between the bed's samples."""
     springs, nodes = statics.springs, statics.beam.nodes
-    position, compression = springs.along(springs.position), springs.along(springs.compression(statics.shape))
+    everywhere = springs.compression(statics.shape)
+    position, compression = springs.along(springs.position), springs.along(everywhere)
     stiffness, cells = springs.along(springs.stiffness), springs.along(springs.cells)
-    touching = ((compression >= 0) | springs.bonded) & (stiffness > 0)
+    touching = springs.along(springs.engaged(everywhere)) & (stiffness > 0)
     edge = np.flatnonzero(touching[1:] != touching[:-1])
     inner, outer = np.where(touching[edge], edge, edge + 1), np.where(touching[edge], edge + 1, edge)
     fraction = compression[inner] / np.maximum(compression[inner] - compression[outer], 1e-300)

@@ -6,9 +6,11 @@ import numpy as np
 
 from pipespan import intervals
 from pipespan.arrays import Floats, floats
-from pipespan.mechanics.soil import has_close_neighbour, soil_springs, wave_number
+from pipespan.fem.touchdown import free_stretches
+from pipespan.mechanics.soil import has_close_neighbour, wave_numbers
 from pipespan.mechanics.state import SHORTEST_SPAN, State
-from pipespan.model.axial_force import restrained_force
+from pipespan.model import along
+from pipespan.model.axial_force import force_before_sag
 from pipespan.model.free_span import FreeSpan
 from pipespan.model.layout import Span
 from pipespan.wording import first_to_last
@@ -49,9 +51,9 @@ def span_stretches(state: State) -> Floats:
 def _listed(state: State) -> FoundSpans:
     layout, section = state.layout, state.section
     case, listed, hollows = layout.case, layout.listed, layout.hollows
-    middles, depths = np.array([(span.kp_middle, span.depth) for span in listed]).T
+    middles, covered = np.array([span.kp_middle for span in listed]), along.covered(case, section.phase)
     owners = (np.searchsorted(hollows[:, 0], middles) - 1).clip(0).tolist()
-    restrained = restrained_force(case, section.phase, middles, depths)
+    restrained = np.array([force_before_sag(case, section.phase, span) for span in listed])
     forces = restrained if state.force_is_held else floats(np.interp(middles, state.kp[1::2], state.statics.force))
     close, held = has_close_neighbour(case, section, hollows), np.sort(layout.props.kp[state.touching])
     spans = []
@@ -63,9 +65,14 @@ def _listed(state: State) -> FoundSpans:
             "it hangs as one with the spans that it meets, so their whole length is used": not alone,
             "it rests on supports, so its longest free length is used": len(under) > 0,
             _UNEVEN: abs((span.level_end or 0.0) - (span.level_start or 0.0)) > _LEVEL_SLOPE * span.length,
+            f"its ends are {' and '.join(span.conditions)}, and are both taken as {span.ends}": span.own_ends,
         }
-        free = span.length if alone and not len(under) else float(np.diff(under, prepend=start, append=end).max())
-        spans.append(FreeSpan(case, section, span, span.gap, free, force, tuple(f for f in faults if faults[f]), whole))
+        free = span.length
+        if len(under) or len(covered) or not alone:
+            pieces = free_stretches(start, end, np.clip(covered, start, end), under)
+            free = float(np.diff(pieces).max(initial=0.0))
+        local, found = along.section_at(case, section, span.kp_middle), tuple(f for f in faults if faults[f])
+        spans.append(FreeSpan(case, local, span, span.gap, free, force, found, whole))
     return FoundSpans(_with_lifted_shoulders(state), spans, owners, [layout.name] * len(spans))
 
 
@@ -86,7 +93,8 @@ def _with_lifted_shoulders(state: State) -> Floats:
 
 def _formed_stretches(state: State) -> Floats:
     """Neither a chink under the resting pipe nor its arch over the top of a wide support is a span."""
-    free = state.free[state.free[:, 1] - state.free[:, 0] >= SHORTEST_SPAN * state.section.diameter]
+    diameter = along.values(state.layout.case, state.section, state.free.mean(axis=1), lambda one: one.coated_diameter)
+    free = state.free[state.free[:, 1] - state.free[:, 0] >= SHORTEST_SPAN * diameter]
     wide = [(one.kp - one.width / 2, one.kp + one.width / 2) for one in state.supports if one.touching and one.width]
     if not wide:
         return free
@@ -118,7 +126,7 @@ def _formed(state: State) -> FoundSpans:
     spans = [
         FreeSpan(
             case,
-            section,
+            along.section_at(case, section, start + length / 2),
             Span(name, start, length, top, depth),
             gap,
             length,
@@ -127,6 +135,6 @@ def _formed(state: State) -> FoundSpans:
         )
         for i, (name, (start, length, top, depth, gap, force)) in enumerate(zip(names, rows, strict=True))
     ]
-    reach = 6 / wave_number(soil_springs(case, section, starts)[1:3].min(axis=0), section)
+    reach = 6 / wave_numbers(case, section, starts)[1:3].min(axis=0)
     runs = np.split(np.array(names), np.flatnonzero(starts[1:] - ends[:-1] >= reach[1:]) + 1)
     return FoundSpans(stretches, spans, list(range(count)), [first_to_last(run.tolist()) for run in runs for _ in run])

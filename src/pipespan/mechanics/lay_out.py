@@ -45,13 +45,15 @@ def group_layout(case: Case, spans: Sequence[Span]) -> Layout:
     """The layout of surveyed spans that interact.
 
     The pipe sinks into its shoulders. So where its levels are given, the shoulders are moved until it has those levels
-    in the phase in which it was surveyed: the last operating one, with no supports.
+    in the phase in which it was surveyed: the last operating one, with no supports and no cover.
     """
     layout, (kp, levels) = survey_layout(case, spans), given_levels(spans)
     if not len(kp) or layout.has_held_end:
         return layout
     surveyed = ([phase for phase in case.phases if phase.kind == "operation"] or case.phases)[-1]
-    bare = survey_layout(replace(case, supports=()), spans) if layout.case.supports else layout
+    bare, loads = layout, tuple(load for load in case.loads if not load.cover)
+    if layout.case.supports or any(load.cover for load in layout.case.loads):
+        bare = survey_layout(replace(case, supports=(), loads=loads), spans)
     for _ in range(_LEVEL_PASSES):
         state = state_in(bare, surveyed.name)
         if not isinstance(state, State):

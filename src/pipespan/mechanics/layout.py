@@ -1,7 +1,9 @@
 """One description of a pipe and its bed, whether it came from a list of spans or from a profile."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,12 +11,15 @@ from pipespan import intervals
 from pipespan.arrays import ArrayLike, Bools, Floats, floats
 from pipespan.fem import mesh
 from pipespan.fem.springs import Springs, bed_points
-from pipespan.fem.statics import Beam
+from pipespan.fem.statics import Beam, Statics
+from pipespan.mechanics.carried import spread
 from pipespan.mechanics.props import Props
-from pipespan.mechanics.soil import soil_springs, wave_number
+from pipespan.mechanics.soil import soil_springs, wave_numbers
+from pipespan.model import along
 from pipespan.model.axial_force import restrained_force
 from pipespan.model.case import Case
 from pipespan.model.layout import Route, Span, Support
+from pipespan.model.loads import Load
 from pipespan.model.phase import Phase
 from pipespan.model.section import Section
 
@@ -28,6 +33,7 @@ class Layout:
 
     Results are given within `extent`. Any pipe beyond it is there to feed in against friction, and has the soil and the
     loads of the extent's nearer end. `listed` holds the spans that a survey named; without them, spans are found.
+    In the stretches `buried` the soil holds the pipe down as well as up.
     The level of the bed or of a support may be off by `tolerance`.
     """
 
@@ -43,12 +49,14 @@ class Layout:
     hollows: Floats = field(default_factory=lambda: np.empty((0, 2)))
     listed: tuple[Span, ...] = ()
     bonded: bool = False
+    buried: Floats | None = None
     tolerance: float = 0.003
 
     @cached_property
     def datum(self) -> float:
-        """The elevation from which the beam's heights run."""
-        return float(self.bed.elevation.mean())
+        """The elevation from which the beam's heights run. An end that is held lies at it."""
+        held = [kp for kp, end in zip(self.extent, self.ends, strict=True) if end != "guided"]
+        return float(self.bed.seabed(held[0]) if held else self.bed.elevation.mean())
 
     @property
     def has_held_end(self) -> bool:
@@ -58,18 +66,20 @@ class Layout:
     @property
     def reach(self) -> float:
         """The length of the shoulders that are modelled on either side of surveyed spans."""
-        return self.listed[0].kp_start - self.extent[0]
+        return max(self.listed[0].kp_start - self.extent[0], self.extent[1] - self.listed[-1].kp_end)
 
     @cached_property
     def clear_of_ends(self) -> tuple[float, float]:
         """The stretch in which a span does not feel where the model ends."""
         ends, section = np.array(self.extent), self.case.section(self.case.phases[-1])
-        clear = (2 if self.listed else 4) / wave_number(soil_springs(self.case, section, ends)[:3].min(axis=0), section)
+        clear = (2 if self.listed else 4) / wave_numbers(self.case, section, ends)[:3].min(axis=0)
+        clear[np.array(self.ends) != "guided"] = -np.inf
         return float(ends[0] + clear[0]), float(ends[1] - clear[1])
 
     def holds_force(self, phase: Phase) -> bool:
         """Whether the axial force is taken as given. An idealised end earns no tension from the pipe's sag."""
-        return phase.effective_axial_force is not None or self.has_held_end
+        own = any(along.own_force(self.case, phase, span) is not None for span in self.listed)
+        return phase.effective_axial_force is not None or self.has_held_end or own
 
     def depth(self, kp: ArrayLike) -> Floats:
         """The water's depth at KPs."""
@@ -77,21 +87,55 @@ class Layout:
 
     def beam(self, section: Section) -> Beam:
         """The pipe as a beam."""
-        return Beam(self.nodes, section.bending_stiffness, section.axial_stiffness, self.ends, self.end_slopes)
+        bending = self.by_element(section, lambda one: one.bending_stiffness)
+        axial = self.by_element(section, lambda one: one.axial_stiffness)
+        return Beam(self.nodes, bending, axial, self.ends, self.end_slopes)
 
-    def weight(self, section: Section) -> Floats | float:
-        """The downward load on each element, per length."""
-        return section.submerged_weight
+    def by_element(self, section: Section, value: Callable[[Section], float]) -> Floats | float:
+        """A property of each element's cross-section, in the phase of `section`."""
+        return along.values(self.case, section, mesh.midpoints(self.nodes), value)
+
+    def weight(self, section: Section, loads: Sequence[Load] | None = None) -> Floats | float:
+        """The downward load on each element, per length. The loads are those of the phase, unless they are given."""
+        loads = along.loads_in(self.case, section.phase) if loads is None else loads
+        return self.by_element(section, lambda one: one.submerged_weight) + self.download(loads)
+
+    def download(self, loads: Sequence[Load]) -> Floats | float:
+        """The weight of some loads on each element, per length."""
+        return spread(self.nodes, loads, lambda load: load.weight)
+
+    def covered(self, phase: Phase) -> Floats:
+        """The stretches (count, 2) that are buried or under cover, which the flow does not reach."""
+        covered = along.covered(self.case, phase)
+        return covered if self.buried is None else intervals.merged(np.concatenate([covered, self.buried]))
+
+    def filled(self, statics: Statics, loads: Sequence[Load]) -> Floats:
+        """The level, at the bed's points, up to which cover fills the gap under the pipe. Elsewhere it is -inf."""
+        ends = floats([(one.kp_start, one.kp_end) for one in loads if one.cover]).reshape(-1, 2)
+        springs, points = statics.springs, bed_points(self.nodes)
+        height = (springs.level - springs.compression(statics.shape))[: springs.bed_count].reshape(points.shape)
+        return np.where(intervals.within(intervals.merged(ends), points), height, -np.inf)
 
     def restrained_force(self, phase: Phase) -> Floats:
         """The force that each element would carry if it could neither slide nor sag."""
         middles = np.clip(mesh.midpoints(self.nodes), *self.extent)
-        return restrained_force(self.case, phase, middles, self.depth(middles))
+        force = restrained_force(self.case, phase, middles, self.depth(middles))
+        own = np.array([along.own_force(self.case, phase, span) for span in self.listed], dtype=float)
+        if np.isnan(own).all():
+            return force
+        # A span's own force holds out to the middle of its shoulders.
+        borders = [(before.kp_end + after.kp_start) / 2 for before, after in pairwise(self.listed)]
+        own = own[np.searchsorted(borders, middles)]
+        return np.where(np.isnan(own), force, own)
 
-    def springs(self, tops: Floats) -> Springs:
-        """The bed, and the props at the given heights. A prop whose top is NaN is not there."""
+    def springs(self, tops: Floats, fill: Floats | None = None) -> Springs:
+        """The bed with any `fill` on it, and the props at the given heights. A prop whose top is NaN is not there."""
         props = (self.props.kp, self.props.stiffness[0] * np.isfinite(tops), np.nan_to_num(tops))
-        return Springs(self.nodes, *self._bed_springs, props, self.bonded, self.props.fastened)
+        stiffness, level, floor = self._bed_springs
+        if fill is not None:
+            level = np.where(floor | np.isinf(fill), np.maximum(level, fill), fill)
+            floor = floor | np.isfinite(fill)
+        return Springs(self.nodes, stiffness * floor, level, props, self.bonded, self.props.fastened, self.buried)
 
     def standing_tops(self) -> Floats:
         """The height of each prop that stands before the pipe is laid. It is NaN for those that are fitted later."""
@@ -117,10 +161,10 @@ class Layout:
         return friction
 
     @cached_property
-    def _bed_springs(self) -> tuple[Floats, Floats]:
+    def _bed_springs(self) -> tuple[Floats, Floats, Bools]:
         points, section = bed_points(self.nodes), self.case.section(self.case.phases[0])
         stiffness = soil_springs(self.case, section, np.clip(points, *self.extent))[0]
-        return stiffness * ~intervals.within(self.hollows, points), self.bed.seabed(points) - self.datum
+        return stiffness, self.bed.seabed(points) - self.datum, ~intervals.within(self.hollows, points)
 
 
 def _friction(support: Support) -> float:

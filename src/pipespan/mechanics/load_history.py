@@ -12,6 +12,7 @@ from pipespan.fem.statics import solve_statics
 from pipespan.mechanics.layout import Layout
 from pipespan.mechanics.state import State
 from pipespan.mechanics.unsolved import Unsolved, unsolved_by
+from pipespan.model import along
 from pipespan.model.section import Section
 from pipespan.parallel import SERIAL, Workers
 
@@ -32,16 +33,18 @@ def state_in(layout: Layout, phase: str) -> State | Unsolved:
 
 
 class _Path:
-    """What the pipe remembers: its last equilibrium, and the tops of the supports that have been fitted."""
+    """What the pipe remembers: its last equilibrium, and the supports, loads and cover that have been fitted."""
 
     def __init__(self, layout: Layout) -> None:
         self.layout, self.tops = layout, layout.standing_tops()
         self.history: History | None = None
+        self.loads = tuple(load for load in layout.case.loads if load.fitted_in is None)
+        self.fill: Floats | None = None
 
     def go_to(self, section: Section) -> State | Unsolved:
         layout, phase = self.layout, section.phase
-        if section.submerged_weight <= 0:
-            return Unsolved(section, "floats")
+        if (lightest := self._lightest(section)).submerged_weight <= 0:
+            return Unsolved(lightest, "floats")
         first = phase is layout.case.phases[0]
         held = layout.holds_force(phase) or (first and phase.kind == "installation")
         try:
@@ -50,6 +53,7 @@ class _Path:
         except (Unstable, NotConverged) as error:
             return replace(unsolved_by(error, layout, section), in_laying=True)
         try:
+            self._fit_loads(section, held)
             history = self._with_supports(section, held)
         except (Unstable, NotConverged) as error:
             return unsolved_by(error, layout, section)
@@ -63,7 +67,31 @@ class _Path:
         case = self.layout.case
         empty = replace(section, phase=replace(section.phase, kind="installation", content_density=0.0))
         tension = case.phases[0].effective_axial_force or 0.0
-        return self._hung(empty if empty.submerged_weight > 0 else section, tension, self.tops)
+        return self._hung(empty if self._lightest(empty).submerged_weight > 0 else section, tension, self.tops)
+
+    def _lightest(self, section: Section) -> Section:
+        case = self.layout.case
+        if not case.sections:
+            return section
+        return min(along.sections(case, section.phase), key=lambda one: one.submerged_weight)
+
+    def _fit_loads(self, section: Section, held: bool) -> None:
+        """Fit the loads that are due. On a route they go on before the phase's own contents, pressure and heat.
+
+        A survey saw the pipe hanging, so cover fills up to a surveyed span as that hangs in the phase.
+        """
+        layout, loads, before = self.layout, along.loads_in(self.layout.case, section.phase), self.history
+        due = [load for load in loads if load.fitted_in and load not in self.loads]
+        if any(load.cover for load in due):
+            if layout.listed or before is None:
+                before = self._hanging(section, held)[0]
+            fill = layout.filled(before.statics, due)
+            self.fill = fill if self.fill is None else np.maximum(self.fill, fill)
+        self.loads = loads
+        if due and before and not held:
+            springs, weight = layout.springs(self.tops, self.fill), before.statics.weight + layout.download(due)
+            friction = layout.friction(section.phase, springs)
+            self.history = advance(before, springs, friction, weight, before.loads.restrained, section.diameter)
 
     def _with_supports(self, section: Section, held: bool) -> History:
         """The phase's equilibrium, with those supports fitted under it that are due."""
@@ -71,29 +99,36 @@ class _Path:
         due = layout.present_in(section.phase) & np.isnan(self.tops)
         if not due.any():
             return self._solved(self.history, section, held, self.tops)
-        try:
-            hanging = start = self._solved(self.history, section, held, self.tops)
-        except Unstable:
-            if not layout.listed:
-                raise
-            # The survey saw the pipe hanging, so it takes its supports as it would with no compression.
-            hanging, start = self._hung(section, 0.0, self.tops), self.history or self._hung(section, 0.0, self.tops)
+        hanging, start = self._hanging(section, held)
         lifts = np.array([(support.lift or 0.0) - support.settlement for support in props.supports])[props.owner]
         self.tops = np.where(due, lifts - props.compression(hanging.statics), self.tops)
         return self._solved(start, section, held, self.tops)
+
+    def _hanging(self, section: Section, held: bool) -> tuple[History, History]:
+        """The pipe as it hangs in the phase before anything more is fitted, and the state to go on from."""
+        try:
+            hanging = self._solved(self.history, section, held, self.tops)
+        except Unstable:
+            if not self.layout.listed:
+                raise
+            # The survey saw the pipe hanging, so it takes its supports as it would with no compression.
+            hanging = self._hung(section, 0.0, self.tops)
+            return hanging, self.history or hanging
+        return hanging, hanging
 
     def _solved(self, start: History | None, section: Section, held: bool, tops: Floats) -> History:
         layout, force = self.layout, self.layout.restrained_force(section.phase)
         if held or start is None:
             return self._hung(section, force, tops)
-        springs = layout.springs(tops) if len(tops) else start.statics.springs
+        springs = layout.springs(tops, self.fill) if len(tops) or self.loads else start.statics.springs
         friction = layout.friction(section.phase, springs)
         # Between level shoulders there is nothing to snap through, and the pipe slides one way only.
         step = 1.0 if layout.listed and not len(tops) and not np.ptp(layout.bed.elevation) else 1 / 4
-        return advance(start, springs, friction, layout.weight(section), force, section.diameter, step)
+        return advance(start, springs, friction, layout.weight(section, self.loads), force, section.diameter, step)
 
     def _hung(self, section: Section, force: Floats | float, tops: Floats) -> History:
         """The equilibrium under a given force, and without friction."""
         layout = self.layout
-        statics = solve_statics(layout.beam(section), layout.springs(tops), layout.weight(section), force)
+        springs, weight = layout.springs(tops, self.fill), layout.weight(section, self.loads)
+        statics = solve_statics(layout.beam(section), springs, weight, force)
         return laid(statics, free_ends=layout.bed.ends == "free")

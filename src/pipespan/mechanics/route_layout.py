@@ -10,6 +10,7 @@ from pipespan.fem.statics import Beam, solve_statics
 from pipespan.mechanics.layout import Layout
 from pipespan.mechanics.props import Props, props_of, support_edges
 from pipespan.mechanics.soil import soil_springs, wave_number
+from pipespan.model import along
 from pipespan.model.case import Case
 from pipespan.model.layout import Route, Support
 from pipespan.model.section import Section
@@ -23,13 +24,15 @@ _END_LENGTH = 300.0
 
 def route_layout(case: Case, route: Route) -> Layout:
     """The whole route as one layout."""
+    case = along.within(case, float(route.kp[0]), float(route.kp[-1]))
     sections = [case.section(phase) for phase in case.phases]
+    every = [one for phase in case.phases for one in along.sections(case, phase)]
     lines = [Support(line.id, line.kp, line.height) for line in case.crossed]
     props = props_of([*case.supports, *lines], sections[0].diameter)
     return Layout(
         case,
         "route",
-        _nodes(case, route, [section for section in sections if section.submerged_weight > 0], props),
+        _nodes(case, route, [section for section in every if section.submerged_weight > 0], props),
         extent=(float(route.kp[0]), float(route.kp[-1])),
         bed=route,
         depths=(route.kp, -route.elevation),
@@ -40,8 +43,9 @@ def route_layout(case: Case, route: Route) -> Layout:
 
 def _nodes(case: Case, route: Route, sections: list[Section], props: Props) -> Floats:
     """Even elements, with nodes at the supports, and at the profile's own points where that costs few more."""
-    section = sections[0] if sections else case.section(case.phases[0])
-    hardest = max(max(soil.springs(one)[:3]) for soil in case.soils for one in sections or [section])
+    sections = sections or [case.section(case.phases[0])]
+    section = min(sections, key=lambda one: one.bending_stiffness)
+    hardest = max(max(soil.springs(one)[:3]) for soil in case.soils for one in sections)
     size = float(np.clip(0.5 / wave_number(hardest, section), section.diameter / 2, 2.1 * section.diameter))
     size = max(min(size, case.analysis.element_length or np.inf), _FINEST)
     start, end = route.kp[0], route.kp[-1]
@@ -52,6 +56,11 @@ def _nodes(case: Case, route: Route, sections: list[Section], props: Props) -> F
         )
     wanted = np.concatenate([support_edges(props.supports), [soil.kp_end for soil in case.soils[:-1]]])
     breaks = mesh.distinct(np.concatenate([wanted[(wanted > start) & (wanted < end)], [start, end]]), size / 10)
+    changes = along.changes(case)
+    if len(changes := changes[(changes > start) & (changes < end)]):
+        breaks = np.union1d(
+            breaks, mesh.far_from(mesh.distinct(np.append(changes, [start, end]), _FINEST), breaks, _FINEST)
+        )
     spacing = np.diff(route.kp)
     roomy = route.kp[1:-1][np.minimum(spacing[:-1], spacing[1:]) >= 0.6 * size]
     return mesh.even_nodes(np.union1d(breaks, mesh.far_from(roomy, breaks, size / 2)), size)
@@ -59,6 +68,8 @@ def _nodes(case: Case, route: Route, sections: list[Section], props: Props) -> F
 
 def _end_slope(case: Case, route: Route, section: Section, end: int) -> float:
     """The slope at which a slack pipe comes to rest at the first (0) or the last (-1) point of the route."""
+    section = along.section_at(case, section, float(route.kp[end]))
+    case = along.of_pipe(case, section.pipe)
     length = min(_END_LENGTH * section.diameter, route.kp[-1] - route.kp[0])
     nodes = np.linspace(0.0, length, 201) + (route.kp[0] if end == 0 else route.kp[-1] - length)
     near = nodes[:41] if end == 0 else nodes[-41:]

@@ -1,6 +1,7 @@
 """Finds the modes of a window, and gives each span those that it takes part in."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -8,7 +9,11 @@ from pipespan.arrays import Floats
 from pipespan.fem import mesh
 from pipespan.fem.buckling import critical_force
 from pipespan.fem.modes import Modes, Plane, find_modes
+from pipespan.fem.statics import typical
 from pipespan.mechanics.windows import Window
+from pipespan.model import along
+from pipespan.model.case import Case
+from pipespan.model.section import Section
 from pipespan.results.response import Mode, Response, Vibration
 
 # A span takes part in a mode if it holds this much of the energy of the span that holds most...
@@ -51,27 +56,32 @@ class _Ownership:
         )
         stressed = on_spans >= _LEAST_STRESS * moments.max(axis=1, keepdims=True)
         self.shares_stress = stressed & ~self.takes_part & (real & (modes.frequencies > 0))[:, None]
-        self._made: dict[int, Mode] = {}
+        self._made: dict[tuple[int, float], Mode] = {}
 
     def buckled(self, span: int) -> bool:
         return bool((self.modes.frequencies[self.takes_part[:, span]] <= 0).any())
 
-    def vibration(self, span: int, mass: float) -> Vibration:
+    def vibration(self, span: int, mass: float, diameter: float) -> Vibration:
         own, shared = (
-            tuple(map(self._mode, np.flatnonzero(rows[:, span]).tolist()))
+            tuple(self._mode(row, diameter) for row in np.flatnonzero(rows[:, span]).tolist())
             for rows in (self.takes_part, self.shares_stress)
         )
         # Without a mode of its own, the bound is the lowest frequency that has anything to do with the span.
         limit = self.modes.limit if own else self.modes.frequencies[self.leads[:, span]].min(initial=self.modes.limit)
         return Vibration(own, float(limit), mass, shared)
 
-    def _mode(self, row: int) -> Mode:
-        if row not in self._made:
-            modes, section = self.modes, self.window.structure.section
-            shape, stress = modes.shapes[row], modes.moments[row] * (section.diameter / section.section_modulus)
+    @cached_property
+    def modulus(self) -> Floats | float:
+        structure = self.window.structure
+        return least_modulus(structure.case, structure.section, self.modes.stations)
+
+    def _mode(self, row: int, diameter: float) -> Mode:
+        if (row, diameter) not in self._made:
+            modes = self.modes
+            shape, stress = modes.shapes[row], modes.moments[row] * (diameter / self.modulus)
             seen = np.flatnonzero((np.abs(shape) > _VISIBLE) | (np.abs(stress) > _VISIBLE * np.abs(stress).max()))
             part = slice(seen[0], seen[-1] + 1)
-            self._made[row] = Mode(
+            self._made[row, diameter] = Mode(
                 float(modes.frequencies[row]),
                 float(modes.effective_masses[row]),
                 float(modes.participation[row]),
@@ -80,7 +90,15 @@ class _Ownership:
                 stress[part].astype(_STORED),
                 int(seen[0]),
             )
-        return self._made[row]
+        return self._made[row, diameter]
+
+
+def least_modulus(case: Case, section: Section, kp: Floats) -> Floats | float:
+    """The section modulus at KPs. On a change of section it is that of the weaker side."""
+    if not case.sections:
+        return section.section_modulus
+    sides = along.values(case, section, kp + np.array([[-1e-4], [1e-4]]), lambda one: one.section_modulus)
+    return np.min(sides, axis=0)
 
 
 def window_modes(window: Window, plane: Plane, up_to: float, every_span: bool) -> Modes:
@@ -98,14 +116,14 @@ def window_modes(window: Window, plane: Plane, up_to: float, every_span: bool) -
 
 
 def responses(window: Window, up_to: float, every_span: bool) -> list[Response | Buckled]:
-    """The response of each span of the core."""
+    """The response of each span of the core. Its unit stresses are for the diameter at mid-span."""
     structure = window.structure
     inline, crossflow = (
         _Ownership(window_modes(window, plane, up_to, every_span), window)
         for plane in (structure.inline_plane(), structure.crossflow_plane())
     )
     kp, force = inline.modes.stations, mesh.from_elements(structure.force)
-    load_stress = inline.modes.load_moment / structure.section.section_modulus
+    load_stress = inline.modes.load_moment / inline.modulus
     shoulders = window.shoulders()
     masses = np.interp(window.spans.mean(axis=1), mesh.midpoints(structure.nodes), structure.mass).tolist()
     found: list[Response | Buckled] = []
@@ -116,6 +134,7 @@ def responses(window: Window, up_to: float, every_span: bool) -> list[Response |
             continue
         checked, free = mesh.covering(kp, *shoulders[index]), mesh.covering(kp, start, end)
         compressed = force[free].min() < 0
+        diameter = along.section_at(structure.case, structure.section, (start + end) / 2).diameter
         found.append(
             Response(
                 kp=kp[checked],
@@ -124,8 +143,8 @@ def responses(window: Window, up_to: float, every_span: bool) -> list[Response |
                 load_stress=load_stress[checked],
                 deflection=float(structure.sag[free].max()),
                 critical_force=span_critical_force(window, index, structure.column_springs) if compressed else None,
-                inline=inline.vibration(index, masses[index]),
-                crossflow=crossflow.vibration(index, masses[index]),
+                inline=inline.vibration(index, masses[index], diameter),
+                crossflow=crossflow.vibration(index, masses[index], diameter),
                 point_load=pressed if (pressed := structure.point_load[checked]).any() else 0.0,
             )
         )
@@ -146,6 +165,6 @@ def span_critical_force(window: Window, index: int, springs: Floats) -> float:
         structure.ends[0] if nodes.start == 0 else "pinned",
         structure.ends[1] if nodes.stop == len(structure.nodes) else "pinned",
     )
-    stiffness = structure.section.bending_stiffness
-    guess = 2 * np.pi**2 * stiffness / (spans[index, 1] - spans[index, 0] + window.reach / 3) ** 2
+    stiffness = mesh.of_elements(structure.bending_stiffness, slice(nodes.start, nodes.stop - 1))
+    guess = 2 * np.pi**2 * typical(stiffness) / (spans[index, 1] - spans[index, 0] + window.reach / 3) ** 2
     return critical_force(kp, stiffness, springs[:, nodes.start : nodes.stop - 1], loaded, ends, guess)

@@ -14,6 +14,7 @@ from pipespan.fem.touchdown import arches, bed_reaction, free_stretches, resting
 from pipespan.mechanics.layout import Layout
 from pipespan.mechanics.soil import soil_springs
 from pipespan.mechanics.structure import Structure, structure_about
+from pipespan.model import along
 from pipespan.model.section import Section
 from pipespan.results.statics import SupportResult
 
@@ -60,7 +61,15 @@ class State:
     @cached_property
     def bed_level(self) -> Floats:
         """The elevation at which the soil bears."""
-        return self.layout.bed.seabed(self.kp)
+        level, springs = self.layout.bed.seabed(self.kp), self.statics.springs
+        if not self._under_cover.any():
+            return level
+        filled = np.interp(self.kp, springs.along(springs.position), springs.along(springs.level)) + self.layout.datum
+        return np.where(self._under_cover, filled, level)
+
+    @cached_property
+    def _under_cover(self) -> Bools:
+        return intervals.within(along.covered(self.layout.case, self.section.phase), self.kp)
 
     @cached_property
     def seabed(self) -> Floats:
@@ -72,7 +81,7 @@ class State:
         start, end = hollows[np.maximum(np.searchsorted(hollows[:, 0], self.kp) - 1, 0)].T
         bowl = np.clip(8 * (self.kp - start) * (end - self.kp) / (end - start) ** 2, 0, 1)
         shoulders = np.maximum(self.elevation, self.bed_level) if self.layout.bonded else self.bed_level
-        return np.where(inside, self.elevation - self._surveyed_gap(self.kp) * bowl, shoulders)
+        return np.where(inside & ~self._under_cover, self.elevation - self._surveyed_gap(self.kp) * bowl, shoulders)
 
     @cached_property
     def reaction(self) -> Floats:
@@ -81,7 +90,7 @@ class State:
         if not layout.bonded:
             return bed_reaction(self.statics, compression)
         soil = soil_springs(layout.case, self.section, self.kp)[0]
-        return soil * compression * ~intervals.within(layout.hollows, self.kp)
+        return soil * compression * (~intervals.within(layout.hollows, self.kp) | self._under_cover)
 
     @cached_property
     def resting(self) -> Floats:
@@ -111,7 +120,8 @@ class State:
         layout, kp = self.layout, self.kp
         if layout.listed:
             soil = soil_springs(layout.case, self.section, kp)[0]
-            return self.bed_level - self.section.submerged_weight / soil * (not layout.has_held_end) - self.elevation
+            weight = along.values(layout.case, self.section, kp, lambda one: one.submerged_weight)
+            return layout.bed.seabed(kp) - weight / soil * (not layout.has_held_end) - self.elevation
         if not len(self.free):
             return np.zeros_like(kp)
         ends = self.free.ravel()
@@ -135,9 +145,11 @@ class State:
         gap = np.maximum(self.elevation - self.bed_level, 0.0)[1::2] * (not layout.bonded)
         if layout.listed:
             gap = np.where(intervals.within(layout.hollows, middles), self._surveyed_gap(middles), gap)
+        covered = layout.covered(section.phase)
         cut = [self.kp[end] != layout.nodes[end] for end in (0, -1)]
         runs_on = np.array([cut[end] or (bool(layout.listed) and layout.ends[end] == "guided") for end in (0, 1)])
-        beyond = np.sqrt(section.axial_stiffness * soil_springs(layout.case, section, self.kp[[0, -1]])[3])
+        axial = mesh.of_elements(statics.beam.axial_stiffness, np.array([0, -1]))
+        beyond = np.sqrt(axial * soil_springs(layout.case, section, self.kp[[0, -1]])[3])
         left, right = np.where(runs_on, beyond, np.inf if layout.bed.ends == "anchored" else 0.0).tolist()
         ends = ["pinned" if cut[end] and self.extent != layout.extent else layout.ends[end] for end in (0, 1)]
         props = layout.props.dynamic_springs(self.touching, section.diameter)
@@ -153,6 +165,7 @@ class State:
             (left, right),
             force_is_held=self.force_is_held,
             point_load=layout.props.point_load(statics, self.kp, section.diameter),
+            covered=covered,
         )
         return structure if self.sag_stiffening else replace(structure, shape=np.zeros_like(structure.shape))
 

@@ -1,15 +1,19 @@
 """The pipe about its static state, as the modes need it."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
+from pipespan import intervals
 from pipespan.arrays import Floats
 from pipespan.fem import mesh
 from pipespan.fem.modes import Plane, Sag
 from pipespan.fem.springs import lump, point_matrix, stretch_points
-from pipespan.fem.statics import Statics
+from pipespan.fem.statics import Statics, typical
+from pipespan.mechanics.carried import spread
 from pipespan.mechanics.soil import soil_springs
+from pipespan.model import along
 from pipespan.model.case import Case
 from pipespan.model.section import Section
 
@@ -22,7 +26,9 @@ class Structure:
     """Arrays go by element, but `axial_springs` and `shape` by node, and `moment`, `sag` and `point_load` by station.
 
     `cutoffs` holds, for each plane, the squared angular frequency of the resting pipe. `column_springs` are those
-    that resist buckling. `anchorage` is the axial spring at each end.
+    that resist buckling. `anchorage` is the axial spring at each end. `mass` is that of the pipe and its added mass,
+    and `carried_mass` that of its loads. `exposed` is 1 where the flow reaches it. What is the same all along may be
+    one number, and `section` is that of the longest stretch of `case`.
     """
 
     section: Section
@@ -40,6 +46,12 @@ class Structure:
     ends: tuple[str, str]
     anchorage: tuple[float, float]
     point_load: Floats
+    case: Case
+    bending_stiffness: Floats | float
+    axial_stiffness: Floats | float
+    axial_mass: Floats | float
+    carried_mass: Floats | float
+    exposed: Floats | float
 
     def part(self, start: float, end: float) -> "Structure":
         """The stretch between two KPs. A cut end is pinned, and held along the axis as by the pipe beyond."""
@@ -50,11 +62,15 @@ class Structure:
             return self
         elements, stations = slice(first, last), slice(2 * first, 2 * last + 1)
         bedding = self.axial_springs[nodes].sum() / (self.nodes[last] - self.nodes[first])
-        beyond = float(np.sqrt(self.section.axial_stiffness * bedding))
+        beyond = float(np.sqrt(typical(mesh.of_elements(self.axial_stiffness, elements)) * bedding))
         by_element = ("force", "mass", "lateral_springs", "vertical_springs", "column_springs", "cutoffs")
+        properties = ("bending_stiffness", "axial_stiffness", "axial_mass", "carried_mass", "exposed")
+        cut: dict[str, Any] = {
+            name: mesh.of_elements(getattr(self, name), elements) for name in by_element + properties
+        }
         return replace(
             self,
-            **{name: getattr(self, name)[..., elements] for name in by_element},
+            **cut,
             **{name: getattr(self, name)[nodes] for name in ("nodes", "shape", "axial_springs")},
             moment=self.moment[stations],
             sag=self.sag[stations],
@@ -69,12 +85,14 @@ class Structure:
 
     def crossflow_plane(self) -> Plane:
         """The vertical plane, with the stretching that its sag brings."""
-        sag = Sag(self.shape, self.section.axial_stiffness, self.section.mass, self.axial_springs, self.anchorage)
+        sag = Sag(
+            self.shape, self.axial_stiffness, self.axial_mass + self.carried_mass, self.axial_springs, self.anchorage
+        )
         return self._plane(self.vertical_springs, self.cutoffs[1], sag)
 
     def _plane(self, springs: Floats, cutoffs: Floats, sag: Sag | None) -> Plane:
-        stiffness = self.section.bending_stiffness
-        return Plane(self.nodes, stiffness, self.force, self.mass, springs, float(cutoffs.min()), self.ends, sag)
+        stiffness, mass, cutoff = self.bending_stiffness, self.mass + self.carried_mass, float(cutoffs.min())
+        return Plane(self.nodes, stiffness, self.force, mass, springs, cutoff, self.ends, sag, self.exposed)
 
 
 def structure_about(
@@ -90,18 +108,25 @@ def structure_about(
     *,
     force_is_held: bool,
     point_load: Floats,
+    covered: Floats,
 ) -> Structure:
     """Dynamic springs act where the pipe rests, and at the props that touch it.
 
     `props` holds their KPs, and their vertical, lateral and axial stiffness (3, props). `gap` goes by element.
+    The flow does not reach the stretches that are `covered`.
     """
-    nodes, mass = statics.beam.nodes, section.vibrating_mass(gap)
+    nodes, loads = statics.beam.nodes, along.loads_in(case, section.phase)
+    middles = mesh.midpoints(nodes)
+    hidden = intervals.within(covered, middles)
+    mass = _vibrating_mass(case, section, middles, gap * ~hidden)
     points, lengths = stretch_points(nodes, resting)
     soil = np.minimum(soil_springs(case, section, points), np.inf if statics.springs.bonded else HARDEST_CONTACT)
+    owner = mesh.locate(nodes, points)[0]
+    soil[1:] += mesh.of_elements(spread(nodes, loads, lambda load: load.stiffness * load.length), owner)
     positions = np.concatenate([points, props[0]])
     static, vertical, lateral, axial = np.concatenate([soil * lengths, props[1][[0, 0, 1, 2]]], axis=1)
-    resting_mass, cutoffs = section.vibrating_mass(0.0), np.full((2, len(mass)), np.inf)
-    owner = mesh.locate(nodes, points)[0]
+    resting_mass = along.values(case, section, points, lambda one: one.vibrating_mass(0.0))
+    cutoffs = np.full((2, len(mass)), np.inf)
     cutoffs[:, owner] = soil[2] / resting_mass, soil[1] / resting_mass
     lateral_springs = column_springs = point_matrix(nodes, positions, lateral)
     if force_is_held and statics.force.min() < 0:
@@ -123,4 +148,20 @@ def structure_about(
         ends=ends,
         anchorage=anchorage,
         point_load=point_load,
+        case=case.without_tables(),
+        bending_stiffness=statics.beam.bending_stiffness,
+        axial_stiffness=statics.beam.axial_stiffness,
+        axial_mass=along.values(case, section, middles, lambda one: one.mass),
+        carried_mass=spread(nodes, loads, lambda load: load.mass),
+        exposed=np.where(hidden, 0.0, 1.0) if hidden.any() else 1.0,
     )
+
+
+def _vibrating_mass(case: Case, section: Section, kp: Floats, gap: Floats) -> Floats:
+    if not case.sections:
+        return section.vibrating_mass(gap)
+    mass = np.empty_like(gap)
+    for start, end, pipe in along.stretches(case, kp[0] - 1.0, kp[-1] + 1.0):
+        own = slice(*np.searchsorted(kp, (start - 1e-5, end)))
+        mass[own] = replace(section, pipe=pipe).vibrating_mass(gap[own])
+    return mass

@@ -11,9 +11,11 @@ from pipespan.fem import mesh
 from pipespan.mechanics.layout import Layout
 from pipespan.mechanics.props import props_of, support_edges
 from pipespan.mechanics.soil import soil_springs, wave_number
+from pipespan.model import along
 from pipespan.model.axial_force import restrained_force
 from pipespan.model.case import Case
-from pipespan.model.layout import NO_SHOULDER, Route, Span, Support, hollows_of
+from pipespan.model.layout import NO_SHOULDER, ON_THE_BED, Route, Span, Support, hollows_of, share_the_bed
+from pipespan.model.loads import POINT_WIDTH, Load
 from pipespan.wording import first_to_last
 
 # A disturbance has faded to 0.25 % after this many of its decay lengths.
@@ -25,7 +27,7 @@ _APPROACH = np.concatenate([np.geomspace(10.0, 2500.0, 17), np.geomspace(5e3, 80
 
 
 def interacting(case: Case, spans: Sequence[Span]) -> list[list[Span]]:
-    """The spans in groups, split wherever a shoulder is longer than the reach. Pinned and fixed spans stand alone."""
+    """The spans in groups, split wherever a shoulder is longer than the reach. A pinned or fixed end ends a group."""
     runs = hollows_of(spans, case.supports)
     if not runs:
         return []
@@ -34,7 +36,7 @@ def interacting(case: Case, spans: Sequence[Span]) -> list[list[Span]]:
     near = hollows[1:, 0] - hollows[:-1, 1] < np.maximum(reach[:-1], reach[1:])
     groups = [runs[0]]
     for run, close in zip(runs[1:], near.tolist(), strict=True):
-        if close and run[0].ends == groups[-1][-1].ends == "seabed":
+        if close and share_the_bed(groups[-1][-1], run[0]):
             groups[-1] += run
         else:
             groups.append(run)
@@ -46,6 +48,20 @@ def reaches(case: Case, hollows: Floats, depths: Sequence[float]) -> Floats:
 
     Compression and high tension both lengthen it, and so does the pipe that a long span levers off its shoulders.
     """
+    if not case.sections:
+        return _reaches(case, hollows, depths)
+    found = []
+    for (start, end), depth in zip(hollows.tolist(), depths, strict=True):
+        reach = 0.0
+        # First for the pipes in the hollow, and then also for those on the shoulders that they reach.
+        for _ in range(2):
+            near = [along.of_pipe(case, pipe) for pipe in along.pipes(case, start - reach, end + reach)]
+            reach = max(float(_reaches(one, np.array([[start, end]]), [depth])[0]) for one in near)
+        found.append(reach)
+    return np.array(found)
+
+
+def _reaches(case: Case, hollows: Floats, depths: Sequence[float]) -> Floats:
     found = []
     for section in map(case.section, case.phases):
         springs = soil_springs(case, section, hollows)
@@ -63,12 +79,18 @@ def survey_layout(case: Case, spans: Sequence[Span]) -> Layout:
     """The layout of spans that interact, with the case's supports that stand under them."""
     under = tuple(one for one in case.supports if spans[0].kp_start < one.kp < spans[-1].kp_end)
     runs = hollows_of(spans, under)
-    hollows, on_seabed = _ends(runs), spans[0].ends == "seabed"
+    hollows, outer = _ends(runs), (spans[0].conditions[0], spans[-1].conditions[1])
+    left, right = ("guided" if end in ON_THE_BED else end for end in outer)
     under = tuple(one for one in under if intervals.within(hollows, np.array(one.kp)))
-    shoulder = 1.3 * float(reaches(case, hollows, [run[0].depth for run in runs]).max()) * on_seabed
-    nodes = _nodes(case, hollows, spans, shoulder, support_edges(under))
-    extent, end = (float(nodes[0]), float(nodes[-1])), "guided" if on_seabed else spans[0].ends
-    if on_seabed and any(phase.effective_axial_force is None for phase in case.phases):
+    shoulder = 1.3 * float(reaches(case, hollows, [run[0].depth for run in runs]).max())
+    extent = (
+        float(hollows[0, 0] - shoulder * (left == "guided")),
+        float(hollows[-1, 1] + shoulder * (right == "guided")),
+    )
+    case = along.within(case, *extent)
+    case = replace(case, loads=tuple(_cut_to(load, *extent) for load in case.loads)) if case.loads else case
+    nodes = _nodes(case, hollows, spans, extent, support_edges(under))
+    if left == right == "guided" and any(phase.effective_axial_force is None for phase in case.phases):
         nodes = np.concatenate([nodes[0] - _APPROACH[::-1], nodes, nodes[-1] + _APPROACH])
     depths = np.array([(span.kp_middle, span.depth) for span in spans]).T
     return Layout(
@@ -79,11 +101,29 @@ def survey_layout(case: Case, spans: Sequence[Span]) -> Layout:
         bed=_shoulders(spans, -float(depths[1].mean())),
         depths=(depths[0], depths[1]),
         props=props_of([_by_lift(one, spans) for one in under], case.section(case.phases[0]).diameter),
-        ends=(end, end),
+        ends=(left, right),
         hollows=hollows,
         listed=tuple(spans),
         bonded=case.analysis.shoulders == "bonded",
+        buried=_buried(runs, hollows),
     )
+
+
+def _cut_to(load: Load, start: float, end: float) -> Load:
+    """The part of a load that lies within the model."""
+    start, end = max(load.kp_start, start), min(load.kp_end, end)
+    share = (end - start) / load.length
+    return replace(load, kp_start=start, kp_end=end, weight=load.weight * share, mass=load.mass * share)
+
+
+def _buried(runs: Sequence[Sequence[Span]], hollows: Floats) -> Floats | None:
+    """The shoulder beyond each buried end, out to half way to the next span."""
+    buried = np.array([(run[0].conditions[0], run[-1].conditions[1]) for run in runs]) == "buried"
+    if not buried.any():
+        return None
+    borders = np.concatenate([[-np.inf], (hollows[:-1, 1] + hollows[1:, 0]) / 2, [np.inf]])
+    shoulders = np.column_stack([borders[:-1], hollows, borders[1:]]).reshape(-1, 2)
+    return intervals.merged(shoulders[buried.ravel()])
 
 
 def given_levels(spans: Sequence[Span]) -> tuple[Floats, Floats]:
@@ -116,17 +156,24 @@ def _ends(runs: Sequence[Sequence[Span]]) -> Floats:
     return np.maximum.accumulate(ends.ravel()).reshape(-1, 2)
 
 
-def _nodes(case: Case, hollows: Floats, spans: Sequence[Span], shoulder: float, support_kps: Floats) -> Floats:
-    """Elements are shortest at the hollows' ends and at supports, where the moment peaks, and grow away from them."""
-    sections, lengths = [case.section(phase) for phase in case.phases], hollows[:, 1] - hollows[:, 0]
-    beta = np.array([wave_number(soil_springs(case, section, hollows)[:3], section) for section in sections])
+def _nodes(
+    case: Case, hollows: Floats, spans: Sequence[Span], extent: tuple[float, float], support_kps: Floats
+) -> Floats:
+    """Elements are shortest at the hollows' ends, at supports and where the pipe or its load changes."""
+    sections = [section for phase in case.phases for section in along.sections(case, phase)]
+    lengths, shoulder = hollows[:, 1] - hollows[:, 0], max(hollows[0, 0] - extent[0], extent[1] - hollows[-1, 1])
+    uniform = along.of_pipe(case, case.pipe) if case.sections else case
+    beta = np.array([wave_number(soil_springs(uniform, section, hollows)[:3], section) for section in sections])
     middles, depths = [span.kp_middle for span in spans], [span.depth for span in spans]
     force = max(np.abs(restrained_force(case, phase, middles, depths)).max() for phase in case.phases)
+    force = max([force, *(abs(span.force) for span in spans if span.force)])
     floor = _FINEST * max(lengths.max(), shoulder)
-    at_edge = 0.2 / max(beta.max() if shoulder else 6 / lengths[0], np.sqrt(force / sections[0].bending_stiffness))
+    weakest, changes = min(section.bending_stiffness for section in sections), along.changes(case)
+    changes = changes[(changes > extent[0]) & (changes < extent[1])]
+    at_edge = 0.2 / max(beta.max() if shoulder else 6 / lengths[0], np.sqrt(force / weakest))
     in_span = np.maximum(lengths / 16, np.minimum(lengths / 8, at_edge / 2))
     on_shoulder = max(1 / beta.max(), 0.6 / beta.min())
-    edges = np.sort(np.concatenate([hollows.ravel(), support_kps]))
+    edges = np.sort(np.concatenate([hollows.ravel(), support_kps, changes]))
 
     def size(kp: Floats) -> Floats:
         hollow = np.maximum(np.searchsorted(hollows[:, 0], kp) - 1, 0)
@@ -134,9 +181,12 @@ def _nodes(case: Case, hollows: Floats, spans: Sequence[Span], shoulder: float, 
         wanted = np.minimum(graded, np.where(intervals.within(hollows, kp), in_span[hollow], on_shoulder))
         return np.maximum(np.minimum(wanted, case.analysis.element_length or np.inf), floor)
 
-    fixed = mesh.distinct(np.append(hollows, [hollows[0, 0] - shoulder, hollows[-1, 1] + shoulder]), floor)
+    fixed = mesh.distinct(np.append(hollows, extent), floor)
     if len(support_kps):
         apart = max(at_edge / 10, floor)
         own = mesh.distinct(np.append(support_kps, fixed[[0, -1]]), apart)
         fixed = np.union1d(fixed, mesh.far_from(own, fixed, apart))
+    if len(changes):
+        apart = max(floor, POINT_WIDTH / 2)
+        fixed = np.union1d(fixed, mesh.far_from(mesh.distinct(np.append(changes, extent), apart), fixed, apart))
     return mesh.graded_nodes(fixed, size)

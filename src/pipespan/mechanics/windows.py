@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pipespan.arrays import Floats
-from pipespan.mechanics.soil import soil_springs, wave_number
+from pipespan.mechanics.soil import soil_springs, wave_numbers
 from pipespan.mechanics.structure import Structure
 from pipespan.model.case import Case
 
@@ -38,13 +38,17 @@ class Window:
 def windows(case: Case, structure: Structure, spans: Floats, *, whole: bool = False) -> list[Window]:
     """Windows that each span is in the core of once. With `whole`, there is one."""
     section = structure.section
-    _, _, lateral, axial = soil_springs(case, section, spans.mean(axis=1))
-    reach = 6 / wave_number(lateral, section)
+    axial = soil_springs(case, section, spans.mean(axis=1))[3]
+    reach = 6 / wave_numbers(case, section, spans.mean(axis=1))[2]
+    if case.sections:
+        reach = np.maximum(reach, 6 / wave_numbers(case, section, spans + np.array([-1.0, 1.0]))[2].min(axis=1))
     if whole:
         return [Window(structure, spans, 0, range(len(spans)), float(reach.max()))]
     # A mode reaches through several neighbours, and its stretching fades over sqrt(EA / K).
     lengths = spans[:, 1] - spans[:, 0]
-    margins = np.maximum(np.clip(2.5 * np.sqrt(section.axial_stiffness / axial), 2 * reach, 400), 3.5 * lengths)
+    margins = np.maximum(
+        np.clip(2.5 * np.sqrt(np.max(structure.axial_stiffness) / axial), 2 * reach, 400), 3.5 * lengths
+    )
     found, start = [], 0
     while start < len(spans):
         stop = max(int(np.searchsorted(spans[:, 1], spans[start, 0] + 3 * margins[start])), start + 1)

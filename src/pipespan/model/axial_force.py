@@ -1,9 +1,17 @@
 """The effective axial force of a pipe that cannot move along its axis."""
 
+from operator import attrgetter
+
 from pipespan.arrays import ArrayLike, Floats, floats
 from pipespan.codes.f105.structure import restrained_force_change
+from pipespan.model import along
 from pipespan.model.case import Case
+from pipespan.model.layout import Span
 from pipespan.model.phase import Phase, value_at
+
+_PROPERTIES = tuple(
+    map(attrgetter, ("pipe.bore_area", "axial_stiffness", "pipe.poisson_ratio", "pipe.thermal_expansion"))
+)
 
 
 def restrained_force(case: Case, phase: Phase, kp: ArrayLike, depth: ArrayLike) -> Floats:
@@ -13,7 +21,7 @@ def restrained_force(case: Case, phase: Phase, kp: ArrayLike, depth: ArrayLike) 
     """
     if phase.effective_axial_force is not None:
         return phase.effective_axial_force + 0 * floats(kp)
-    first, pipe = case.phases[0], case.pipe
+    first, section = case.phases[0], case.section(phase)
     force, laid_pressure, laid_temperature = floats(0.0), floats(0.0), floats(case.sea.temperature)
     if first.effective_axial_force is not None:
         force = floats(first.effective_axial_force)
@@ -21,9 +29,12 @@ def restrained_force(case: Case, phase: Phase, kp: ArrayLike, depth: ArrayLike) 
     change = restrained_force_change(
         phase.pressure_at(kp, depth) - laid_pressure,
         value_at(phase.temperature, kp) - laid_temperature,
-        pipe.bore_area,
-        case.section(phase).axial_stiffness,
-        pipe.poisson_ratio,
-        pipe.thermal_expansion,
+        *(along.values(case, section, kp, value) for value in _PROPERTIES),
     )
     return force + change + 0 * floats(kp)
+
+
+def force_before_sag(case: Case, phase: Phase, span: Span) -> float:
+    """The force that a span gives for itself, or else the restrained one at its middle."""
+    own = along.own_force(case, phase, span)
+    return float(restrained_force(case, phase, span.kp_middle, span.depth)) if own is None else own

@@ -14,8 +14,9 @@ from pipespan.model.document import Document
 from pipespan.model.fatigue import FatigueSpec
 from pipespan.model.foundations import FoundationsSpec
 from pipespan.model.layout import Crossed, Route, Span, Support
+from pipespan.model.loads import Load
 from pipespan.model.phase import Phase
-from pipespan.model.pipe import Pipe
+from pipespan.model.pipe import Pipe, PipeStretch
 from pipespan.model.risk import RiskSpec
 from pipespan.model.sea import Sea, Zone
 from pipespan.model.section import Section
@@ -61,7 +62,10 @@ class Provenance:
 
 @dataclass(frozen=True)
 class Case:
-    """A pipeline in SI units. Spans, soils and zones are in order of KP. `units` is "si" or "us", for the report."""
+    """A pipeline in SI units. Spans, soils and zones are in order of KP. `units` is "si" or "us", for the report.
+
+    `pipe` holds wherever none of the `sections` does. `model.along` gives the pipe and its loads at any KP.
+    """
 
     title: str
     pipe: Pipe
@@ -86,6 +90,8 @@ class Case:
     units: str = "si"
     provenance: Provenance = field(default_factory=Provenance, repr=False)
     document: Document = field(default_factory=Document, repr=False)
+    sections: tuple[PipeStretch, ...] = field(default=(), repr=False)
+    loads: tuple[Load, ...] = field(default=(), repr=False)
 
     @property
     def survey_is_clear(self) -> bool:

@@ -14,7 +14,8 @@ class FreeSpan:
     """`gap` is the one that the flow sees, and `free_length` the longest stretch between points that hold the pipe.
 
     `force` is the effective axial force in it. A surveyed span also has the `restrained_force`, from before its sag
-    relaxed that. `complications` say why the span is not a single one on level shoulders.
+    relaxed that. `complications` say why the span is not a single one on level shoulders. `section` is that at
+    mid-span.
     """
 
     case: Case

@@ -8,10 +8,24 @@ import numpy as np
 
 from pipespan.arrays import ArrayLike, Floats, floats
 
+ON_THE_BED = ("seabed", "buried")
+
+
+class GivenModes(NamedTuple):
+    """Frequencies from another program or from measurement, lowest first, and the unit stresses if they are known."""
+
+    frequencies: tuple[float, ...] = ()
+    unit_stresses: tuple[float, ...] = ()
+
 
 @dataclass(frozen=True)
 class Span:
-    """A free span. `ends` is "seabed", "pinned" or "fixed". The levels are the pipe's at the two ends, if known."""
+    """A free span. The levels are the pipe's at the two ends, if known.
+
+    `ends` is "seabed", "pinned" or "fixed", as the closed forms take them. Where that does not describe both,
+    `own_ends` gives each one, and may say "buried". `force` is an effective axial force of the span's own.
+    `given` holds in-line and cross-flow modes from elsewhere.
+    """
 
     id: str
     kp_start: float
@@ -22,6 +36,14 @@ class Span:
     trench_depth: float = 0.0
     level_start: float | None = None
     level_end: float | None = None
+    own_ends: tuple[str, str] | None = None
+    force: float | None = None
+    given: tuple[GivenModes, GivenModes] | None = None
+
+    @property
+    def conditions(self) -> tuple[str, str]:
+        """The condition at its start, and that at its end."""
+        return self.own_ends or (self.ends, self.ends)
 
     @property
     def kp_end(self) -> float:
@@ -110,11 +132,16 @@ def hollows_of(spans: Sequence[Span], supports: Sequence[Support] = ()) -> list[
     """The spans in runs that hang as one, since nothing or nothing but a support lies between them."""
     runs: list[list[Span]] = []
     for span in spans:
-        if runs and span.ends == runs[-1][-1].ends == "seabed" and _meet(runs[-1][-1].kp_end, span.kp_start, supports):
+        if runs and share_the_bed(runs[-1][-1], span) and _meet(runs[-1][-1].kp_end, span.kp_start, supports):
             runs[-1].append(span)
         else:
             runs.append([span])
     return runs
+
+
+def share_the_bed(span: Span, following: Span) -> bool:
+    """Whether the ends that two spans turn to each other both lie on the bed."""
+    return span.conditions[1] in ON_THE_BED and following.conditions[0] in ON_THE_BED
 
 
 def _meet(end: float, start: float, supports: Sequence[Support]) -> bool:

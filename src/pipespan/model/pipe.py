@@ -1,6 +1,7 @@
 """The pipe: steel and the layers around it."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,8 +32,21 @@ class Coating:
 
 
 @dataclass(frozen=True)
+class Piggyback:
+    """A smaller line strapped on top, at a `gap`. Its `mass` is per length, with its contents and the straps."""
+
+    outer_diameter: float
+    mass: float
+    gap: float = 0.0
+
+
+@dataclass(frozen=True)
 class Pipe:
-    """The steel, and its coatings from the inside out. `material` is "carbon" or "duplex"."""
+    """The steel, and its coatings from the inside out. `material` is "carbon" or "duplex".
+
+    `corrosion_loss` is wall that is known to be gone in operation, beside the allowance for what is to come. `scf`
+    multiplies the stress at every weld, for fatigue.
+    """
 
     outer_diameter: float
     wall_thickness: float
@@ -51,6 +65,14 @@ class Pipe:
     derating: float | None
     roughness: float | None
     coatings: tuple[Coating, ...]
+    corrosion_loss: float = 0.0
+    scf: float = 1.0
+    piggyback: Piggyback | None = None
+
+    @property
+    def wall_lost(self) -> float:
+        """All the wall that is lost in operation."""
+        return self.corrosion_allowance + self.corrosion_loss
 
     @property
     def bore_area(self) -> float:
@@ -68,3 +90,11 @@ class Pipe:
     def section_modulus(self, wall: float) -> float:
         """Moment per stress at the steel's outer surface, with a given wall."""
         return 2 * self.steel_inertia(wall) / self.outer_diameter
+
+
+class PipeStretch(NamedTuple):
+    """A stretch of the line that has one pipe."""
+
+    kp_start: float
+    kp_end: float
+    pipe: Pipe

@@ -29,24 +29,37 @@ class Section:
         return tuple(layers)
 
     @property
-    def diameter(self) -> float:
-        """D, over all coatings."""
+    def coated_diameter(self) -> float:
+        """That of the pipe itself, over all coatings."""
         return self.layers[-1][1] if self.layers else self.pipe.outer_diameter
+
+    @property
+    def diameter(self) -> float:
+        """D, which the flow sees: over all coatings, and up to the top of any piggyback."""
+        rider = self.pipe.piggyback
+        return self.coated_diameter + rider.gap + rider.outer_diameter if rider else self.coated_diameter
 
     @cached_property
     def mass(self) -> float:
-        """Steel, coatings, absorbed water and contents."""
+        """Steel, coatings, absorbed water, contents and any piggyback."""
         pipe = self.pipe
         coatings = sum(
             coating.density * (1 + coating.water_absorption) * ring_area(outer, inner)
             for coating, outer, inner in self.layers
         )
         steel = pipe.steel_density * pipe.steel_area(pipe.wall_thickness)
-        return steel + coatings + self.phase.content_density * pipe.bore_area
+        rider = pipe.piggyback.mass if pipe.piggyback else 0.0
+        return steel + coatings + self.phase.content_density * pipe.bore_area + rider
 
     @property
     def displaced_mass(self) -> float:
-        """The mass of the water that the pipe displaces."""
+        """The mass of the water that the pipe and any piggyback displace."""
+        rider = ring_area(self.pipe.piggyback.outer_diameter, 0.0) if self.pipe.piggyback else 0.0
+        return self.sea_density * (ring_area(self.coated_diameter, 0.0) + rider)
+
+    @property
+    def hydrodynamic_mass(self) -> float:
+        """The mass of water in a cylinder of diameter D, which the coefficients of added mass and inertia multiply."""
         return self.sea_density * ring_area(self.diameter, 0.0)
 
     @property
@@ -91,7 +104,7 @@ class Section:
     @property
     def corrosion(self) -> float:
         """The wall that is lost in this phase."""
-        return self.pipe.corrosion_allowance if self.phase.kind == "operation" else 0.0
+        return self.pipe.wall_lost if self.phase.kind == "operation" else 0.0
 
     @property
     def structural_damping(self) -> float:
@@ -112,4 +125,4 @@ class Section:
         ratio = plain(gap) / self.diameter
         fixed = self.added_mass_coefficient
         coefficient = structure.added_mass_coefficient(ratio) if fixed is None else fixed + 0 * ratio
-        return self.mass + coefficient * self.displaced_mass
+        return self.mass + coefficient * self.hydrodynamic_mass

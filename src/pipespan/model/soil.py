@@ -53,7 +53,7 @@ class Soil:
         lateral, axial = self.lateral_dynamic_stiffness, self.axial_dynamic_stiffness
         if static is None or vertical is None or lateral is None:
             row = f105.SOILS[str(self.type)]
-            pipe = (self.poisson_ratio, section.specific_gravity, section.diameter)
+            pipe = (self.poisson_ratio, section.specific_gravity, section.coated_diameter)
             static = sum(row.static_range) / 2 if static is None else static
             vertical = (
                 plain(f105.vertical_dynamic_stiffness(row.vertical_factor, *pipe)) if vertical is None else vertical

@@ -5,7 +5,7 @@ from pipespan.assessment.fatigue.damage import damage_rates
 from pipespan.assessment.fatigue.factors import FatigueFactors, design_factors
 from pipespan.assessment.fatigue.life import over_the_life
 from pipespan.assessment.fatigue.span import fastest_flow, for_trials, with_fatigue
-from pipespan.assessment.fatigue.zones import across_zones
+from pipespan.assessment.fatigue.zones import across_zones, worst_of
 
 __all__ = [
     "FATIGUE_BOUND",
@@ -18,4 +18,5 @@ __all__ = [
     "for_trials",
     "over_the_life",
     "with_fatigue",
+    "worst_of",
 ]

@@ -35,7 +35,8 @@ def design_factors(case: Case, phase: Phase) -> FatigueFactors:
 def wall_factor(case: Case, section: Section, weld: Weld) -> float:
     """The stress at the weld in the corroded wall, over that at the outer surface of the nominal wall."""
     pipe = section.pipe
-    wall = pipe.wall_thickness - case.coefficients["fatigue_corrosion_share"] * section.corrosion
+    gone = pipe.corrosion_loss if section.phase.kind == "operation" else 0.0
+    wall = pipe.wall_thickness - gone - case.coefficients["fatigue_corrosion_share"] * (section.corrosion - gone)
     radius_ratio = 1 - 2 * wall / pipe.outer_diameter if weld.name == "root" else 1.0
     return radius_ratio * section.section_modulus / pipe.section_modulus(wall)
 
@@ -43,7 +44,8 @@ def wall_factor(case: Case, section: Section, weld: Weld) -> float:
 def weld_curves(site: Site, factors: FatigueFactors, welds: Sequence[Weld] = ()) -> Curves:
     """Each weld's curve, with all that multiplies the nominal stress. The welds are those of [fatigue] unless given."""
     case, thickness = site.case, site.section.pipe.wall_thickness
+    factor = factors.stress * site.section.pipe.scf
     return [
-        (w.curve, factors.stress * w.scf * w.curve.thickness_factor(thickness) * wall_factor(case, site.section, w))
+        (w.curve, factor * w.scf * w.curve.thickness_factor(thickness) * wall_factor(case, site.section, w))
         for w in welds or (case.fatigue.welds if case.fatigue else ())
     ]

@@ -18,10 +18,11 @@ def across_zones(found: Sequence[SpanResult]) -> SpanResult:
     worst = max(found, key=lambda span: span.severity)
     if len(found) == 1:
         return worst
-    return replace(worst, fe=_worst([span.fe for span in found]), dnv=_worst([span.dnv for span in found]))
+    return replace(worst, fe=worst_of([span.fe for span in found]), dnv=worst_of([span.dnv for span in found]))
 
 
-def _worst(found: Sequence[Assessment]) -> Assessment:
+def worst_of(found: Sequence[Assessment]) -> Assessment:
+    """One assessment from several of the same span, with the worst of each check and of the damage at each point."""
     checks = {name: max((one.checks[name] for one in found), key=lambda c: c.severity) for name in found[0].checks}
     lives = [one.fatigue for one in found if one.fatigue]
     return replace(found[0], checks=checks, fatigue=_shortest(lives) if lives else None)

@@ -2,11 +2,13 @@
 
 from typing import Annotated, Literal
 
+from pydantic import Field
+
 from pipespan.codes.f101.material import STRENGTH_FACTOR
 from pipespan.codes.f105.structure import concrete_modulus
 from pipespan.inputs.case.context import Context
 from pipespan.inputs.case.keys import REQUIRED, Name, Number, OneOrMore, Quantity, Table, Words, key
-from pipespan.model.pipe import CONCRETE, MARINE_GROWTH, Coating, Pipe
+from pipespan.model.pipe import CONCRETE, MARINE_GROWTH, Coating, Piggyback, Pipe
 
 # SMYS and SMTS in MPa. The X and L names are those of API 5L and ISO 3183.
 _API = {
@@ -24,6 +26,10 @@ _DUPLEX = {"22CR": (450, 620), "25CR": (550, 750)}
 _GRADES = _API | {f"L{strengths[0]}": strengths for strengths in _API.values()} | _DUPLEX
 _BITUMINOUS = ("asphalt", "coal tar")
 _CONCRETE_STRENGTH = 40e6
+_APPROXIMATION = (
+    "The piggyback is an approximation: one cylinder of equivalent diameter, mass and weight. Galloping, and the "
+    "strength of the piggyback and its straps, are not assessed."
+)
 
 Strength = Annotated[float, Quantity("Pa", "150 MPa", "1200 MPa")]
 Kind = Literal[
@@ -53,12 +59,28 @@ class CoatingKeys(Table):
     )
 
 
+class PiggybackKeys(Table):
+    """A smaller line strapped on top. The two are taken as one cylinder, which is an approximation."""
+
+    outer_diameter: Annotated[float, Quantity("m", "5 mm", "1000 mm")] = key(REQUIRED, "Over its coatings.")
+    mass: Annotated[float, Quantity("kg/m", "0.01 kg/m", "2000 kg/m")] = key(
+        REQUIRED, "In air, with its contents and the straps."
+    )
+    gap: Annotated[float, Quantity("m", "0 mm", "1000 mm")] = key("0 mm", "Between the two lines.")
+
+
 class PipeKeys(Table):
     """The steel pipe."""
 
     outer_diameter: Annotated[float, Quantity("m", "25 mm", "2500 mm")] = key(REQUIRED, "Of the steel.")
     wall_thickness: Annotated[float, Quantity("m", "1 mm", "150 mm")] = key(REQUIRED, "The nominal wall.")
     corrosion_allowance: Annotated[float, Quantity("m", "0 mm", "30 mm")] = key("0 mm", "Lost in operation.")
+    corrosion_loss: Annotated[float, Quantity("m", "0 mm", "100 mm")] | None = key(
+        None, "Wall that is known to be gone in operation, beside the allowance for what is to come. Default: none."
+    )
+    scf: Annotated[Number, Field(ge=1, le=10)] | None = key(
+        None, "A stress concentration for fatigue, which multiplies that of each weld. Default: 1."
+    )
     grade: Name | None = key(None, "B, X42 to X80, L245 to L555, 22Cr or 25Cr. Or give `smys` and `smts`.")
     smys: Strength | None = key(None, "Specified minimum yield stress. Default: the grade's.")
     smts: Strength | None = key(None, "Specified minimum tensile strength. Default: the grade's.")
@@ -78,50 +100,59 @@ class PipeKeys(Table):
         None, "Of the outer surface, for drag. Default: 1/300 m on concrete, 1/200 m on marine growth, else 0.01 mm."
     )
     coatings: Annotated[tuple[CoatingKeys, ...], OneOrMore] = key((), "The layers around the steel.")
+    piggyback: PiggybackKeys | None = key(None, "A smaller line strapped on top.")
 
 
-def build_pipe(keys: PipeKeys, context: Context) -> Pipe:
-    """The pipe."""
+def build_pipe(keys: PipeKeys, context: Context, place: str = "pipe") -> Pipe:
+    """The pipe. `place` names its table in messages."""
     if keys.wall_thickness >= keys.outer_diameter / 2:
         raise context.error(
-            "pipe.wall_thickness", "is as thick as the pipe's radius or more. Check both and their units."
+            f"{place}.wall_thickness", "is as thick as the pipe's radius or more. Check both and their units."
         )
     if keys.corrosion_allowance >= keys.wall_thickness:
-        raise context.error("pipe.corrosion_allowance", "leaves no wall. It must be less than pipe.wall_thickness.")
+        raise context.error(f"{place}.corrosion_allowance", "leaves no wall. It must be less than the wall_thickness.")
+    lost = keys.corrosion_allowance + (keys.corrosion_loss or 0.0)
+    if lost >= keys.wall_thickness:
+        raise context.error(f"{place}.corrosion_loss", "and the corrosion allowance leave no wall. Check both.")
+    if keys.piggyback:
+        context.warnings.extend([_APPROXIMATION] * (_APPROXIMATION not in context.warnings))
     if any(coating.kind == MARINE_GROWTH for coating in keys.coatings[:-1]):
         raise context.error(
-            "pipe.coatings", "lists marine growth under another layer. List layers from the inside out."
+            f"{place}.coatings", "lists marine growth under another layer. List layers from the inside out."
         )
     grade = (keys.grade or "").upper().replace(" ", "").replace("-", "").removeprefix("API5L").removeprefix("GRADE")
-    smys, smts = _strengths(keys, grade, context)
+    smys, smts = _strengths(keys, grade, place, context)
     return Pipe(
         **keys.fields(
             grade=keys.grade or "own",
             smys=smys,
             smts=smts,
             material="duplex" if grade in _DUPLEX else "carbon",
-            coatings=tuple(_coating(keys, index, context) for index in range(len(keys.coatings))),
+            coatings=tuple(_coating(keys, index, place, context) for index in range(len(keys.coatings))),
+            corrosion_loss=keys.corrosion_loss or 0.0,
+            scf=keys.scf or 1.0,
+            piggyback=Piggyback(**keys.piggyback.fields()) if keys.piggyback else None,
         )
     )
 
 
-def _strengths(keys: PipeKeys, grade: str, context: Context) -> tuple[float, float]:
+def _strengths(keys: PipeKeys, grade: str, place: str, context: Context) -> tuple[float, float]:
     smys, smts = keys.smys, keys.smts
     if smys is None or smts is None:
         if not grade:
-            raise context.error("pipe.grade", 'is missing. Give a grade such as "X65", or both smys and smts.')
-        context.require_known("pipe.grade", grade, list(_GRADES))
+            raise context.error(f"{place}.grade", 'is missing. Give a grade such as "X65", or both smys and smts.')
+        context.require_known(f"{place}.grade", grade, list(_GRADES))
         for name, given, value in zip(("smys", "smts"), (smys, smts), _GRADES[grade], strict=True):
             if given is None:
-                context.assume(f"pipe.{name}", f'"{value} MPa"', f"grade {keys.grade}")
+                context.assume(f"{place}.{name}", f'"{value} MPa"', f"grade {keys.grade}")
         smys, smts = smys or _GRADES[grade][0] * 1e6, smts or _GRADES[grade][1] * 1e6
     if smts < smys:
-        raise context.error("pipe.smts", "is below the yield stress. Check smys and smts.")
+        raise context.error(f"{place}.smts", "is below the yield stress. Check smys and smts.")
     return smys, smts
 
 
-def _coating(pipe: PipeKeys, index: int, context: Context) -> Coating:
-    keys, place = pipe.coatings[index], f"pipe.coatings[{index + 1}]"
+def _coating(pipe: PipeKeys, index: int, place: str, context: Context) -> Coating:
+    keys, place = pipe.coatings[index], f"{place}.coatings[{index + 1}]"
     modulus, bond = keys.youngs_modulus, keys.bond_constant
     if keys.kind != CONCRETE:
         for name in ("compressive_strength", "youngs_modulus", "bond_constant"):

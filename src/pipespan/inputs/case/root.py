@@ -10,6 +10,7 @@ from pipespan.inputs.case.crossing import CrossingTables, build_crossing
 from pipespan.inputs.case.fatigue import FatigueTables, build_fatigue
 from pipespan.inputs.case.foundations import FoundationsTables, build_foundations
 from pipespan.inputs.case.keys import REQUIRED, OneOrMore, Table, key
+from pipespan.inputs.case.loads import LoadKeys, build_loads
 from pipespan.inputs.case.phases import PhaseKeys, build_phases
 from pipespan.inputs.case.pipe import PipeKeys, build_pipe
 from pipespan.inputs.case.profile_quality import question_profile
@@ -17,6 +18,7 @@ from pipespan.inputs.case.report import ReportKeys, build_document
 from pipespan.inputs.case.risk import RiskTables, build_risk
 from pipespan.inputs.case.route import CrossedKeys, RouteKeys, SupportKeys, build_crossed, build_route, build_supports
 from pipespan.inputs.case.sea import SeaKeys, ZoneKeys, build_sea, build_zones, require_currents_under_water
+from pipespan.inputs.case.sections import SectionKeys, build_sections, changes_of
 from pipespan.inputs.case.soil import SoilKeys, build_soils
 from pipespan.inputs.case.spans import SpanKeys, SurveyKeys, build_spans
 from pipespan.inputs.case.stability import StabilityTables, build_stability
@@ -33,6 +35,8 @@ class PipelineTables(Table):
     format: Literal[1] | None = key(None, "The version of the file's format. Default: 1.")
     title: str | None = key(None, "Heads the results. Default: the file's name.")
     pipe: PipeKeys = key(REQUIRED, "The steel pipe and its coatings.")
+    sections: Annotated[tuple[SectionKeys, ...], OneOrMore] = key((), "Stretches in which the pipe differs.")
+    loads: Annotated[tuple[LoadKeys, ...], OneOrMore] = key((), "Clamps, anodes, mattresses and cover.")
     sea: SeaKeys = key({}, "The water.")
     soil: Annotated[tuple[SoilKeys, ...], OneOrMore] = key(REQUIRED, "The seabed.", min_length=1)
     metocean: Annotated[tuple[ZoneKeys, ...], OneOrMore] = key((), "Waves and current, by zone.")
@@ -67,6 +71,8 @@ class CaseKeys(
 def build_case(keys: CaseKeys, context: Context) -> Case:
     """The model. Each assessment's data is checked against what has been built before it."""
     case = _build_pipeline(keys, context)
+    case = replace(case, sections=build_sections(changes_of(keys.sections), keys.pipe, case.pipe, context))
+    case = replace(case, loads=build_loads(keys.loads, case, context))
     _check_needs_no_kp(keys, case, context)
     case = question_profile(case, context)
     case = replace(case, fatigue=build_fatigue(keys, case, context))
@@ -120,6 +126,8 @@ def _check_needs_no_kp(keys: CaseKeys, case: Case, context: Context) -> None:
     by_kp = {
         "spans": keys.spans,
         "supports": case.supports,
+        "sections": case.sections,
+        "loads": case.loads,
         "soil": case.soils[1:],
         "metocean": [zone for zone in keys.metocean if zone.model_fields_set & {"kp_start", "kp_end"}],
         "phases": [p for p in case.phases if isinstance(p.pressure, AlongKp) or isinstance(p.temperature, AlongKp)],
