@@ -12,6 +12,7 @@ from pipespan.analysis.phases import assess_phases
 from pipespan.arrays import YEAR
 from pipespan.assessment.fatigue import damage_rates, design_factors
 from pipespan.assessment.spans.margins import on_slope
+from pipespan.errors import InputError
 from pipespan.export.document import document
 from pipespan.report.contents import sections
 from pipespan.results.check import Formula
@@ -47,6 +48,28 @@ def test_the_bound_is_the_damage_of_a_fatigue_analysis_in_that_one_sea():
     found = first_span(replace(case, fatigue=None)).fe
     rates = damage_rates(site_of(case), found.response, design_factors(case, case.phases[0])).rates
     assert found.checks["fatigue_bound"].demand == pytest.approx(50 * YEAR * rates.max(), rel=0.01)
+
+
+def test_the_bounds_weld_and_life_are_listed_and_can_be_set():
+    usual = make_case(spans=[span(10)], **ROUGH)
+    own = make_case(spans=[span(10)], fatigue_bound={"sn_curve": "F1", "life": "10 year"}, **ROUGH)
+    assert 'fatigue_bound.sn_curve = "F3" (default)' in usual.provenance.assumptions
+    assert not any(text.startswith("fatigue_bound.life") for text in own.provenance.assumptions)
+    before, after = (last_span(case).fe.checks["fatigue_bound"].demand for case in (usual, own))
+    # Below their knees, F3 and F1 have log a = 14.576 and 14.832.
+    assert after / before == pytest.approx(10 / 50 * 10 ** (14.576 - 14.832), rel=0.01)
+    with pytest.raises(InputError, match="fatigue_bound has no effect"):
+        fatigue_case(fatigue_bound={"life": "10 year"})
+
+
+def test_a_current_that_is_always_near_its_extreme_is_not_cleared_by_screening():
+    def in_current(yearly):
+        states = {"1-year": {"hs": "0 m", "current": f"{yearly} m/s"}, "100-year": {"hs": "0 m", "current": "0.2 m/s"}}
+        return last_span(make_case(spans=[span(55)], metocean=[states], fatigue_bound={"scf": 1.6}))
+
+    rare, steady = in_current(0.13), in_current(0.197)
+    assert (rare.verdict, steady.verdict, steady.fails_screening) == ("pass", "not assessed", False)
+    assert "VIV" in steady.reason
 
 
 def test_a_histogram_that_stops_short_does_not_overrule_screening():
@@ -119,6 +142,7 @@ def test_a_temporary_phase_of_over_twelve_months_takes_the_100_year_storm():
     # DNV-RP-F109 (2010), 2.2
     lengths = ("12 month", "13 month")
     assert [make_case(phases=[{"name": "empty", "duration": one}]).phases[0].storm for one in lengths] == [10, 100]
+    assert fatigue_case(phases=[{"name": "flooded"}]).phases[0].storm == 100
     assert pipespan.analyse(stored("long-temporary")).verdict == "fail"
 
 

@@ -11,7 +11,7 @@ from pipespan.model.allowable import AllowableSpec
 from pipespan.model.coefficients import Coefficients
 from pipespan.model.crossing import CrossingSpec
 from pipespan.model.document import Document
-from pipespan.model.fatigue import FatigueSpec
+from pipespan.model.fatigue import FatigueBound, FatigueSpec
 from pipespan.model.foundations import FoundationsSpec
 from pipespan.model.layout import Crossed, Route, Span, Support
 from pipespan.model.loads import Load
@@ -89,6 +89,7 @@ class Case:
     coefficients: Coefficients = field(default_factory=Coefficients)
     units: str = "si"
     provenance: Provenance = field(default_factory=Provenance, repr=False)
+    fatigue_bound: FatigueBound = field(default_factory=FatigueBound)
     document: Document = field(default_factory=Document, repr=False)
     sections: tuple[PipeStretch, ...] = field(default=(), repr=False)
     loads: tuple[Load, ...] = field(default=(), repr=False)

@@ -7,7 +7,7 @@ from pipespan.assessment.fatigue.factors import design_factors, weld_curves
 from pipespan.assessment.site import Site
 from pipespan.codes.f105.factors import ALLOWED_DAMAGE
 from pipespan.model.case import Case
-from pipespan.model.fatigue import Climate, FatigueBound, Weld
+from pipespan.model.fatigue import Climate, Weld
 from pipespan.model.phase import Phase
 from pipespan.results.check import Check, Formula, Symbol, Verdict
 from pipespan.results.response import Response
@@ -69,7 +69,7 @@ def check_fatigue_bound(site: Site, response: Response, direct_wave: Check, *, c
 def _welds(case: Case) -> tuple[Weld, ...]:
     spec = case.fatigue
     if spec is None:
-        return (FatigueBound().weld,)
+        return (case.fatigue_bound.weld,)
     return (*spec.welds, spec.supposed_root) if spec.supposed_root else spec.welds
 
 
@@ -78,4 +78,4 @@ def _time(case: Case, phase: Phase) -> float:
     if phase.kind != "operation":
         return max(phase.duration or 0.0, YEAR)
     stated = sum(other.duration or 0.0 for other in case.phases if other.kind == "operation")
-    return max(case.fatigue.exposure if case.fatigue else FatigueBound().life, stated)
+    return max(case.fatigue.exposure if case.fatigue else case.fatigue_bound.life, stated)

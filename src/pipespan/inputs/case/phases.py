@@ -95,7 +95,6 @@ def build_phases(
     safety_class: str,
     context: Context,
     *,
-    checked: bool,
     exposure: float | None = None,
 ) -> tuple[Phase, ...]:
     """The phases. `exposure` is the time that they cover together, which a lone phase has to itself."""

@@ -7,7 +7,7 @@ from pipespan.inputs.case.allowable import AllowableTables, build_allowable
 from pipespan.inputs.case.analysis import AnalysisKeys, build_coefficients, build_settings
 from pipespan.inputs.case.context import Context
 from pipespan.inputs.case.crossing import CrossingTables, build_crossing
-from pipespan.inputs.case.fatigue import FatigueTables, build_fatigue
+from pipespan.inputs.case.fatigue import FatigueTables, build_fatigue, build_fatigue_bound
 from pipespan.inputs.case.foundations import FoundationsTables, build_foundations
 from pipespan.inputs.case.keys import REQUIRED, OneOrMore, Table, key
 from pipespan.inputs.case.loads import LoadKeys, build_loads
@@ -75,7 +75,9 @@ def build_case(keys: CaseKeys, context: Context) -> Case:
     case = replace(case, loads=build_loads(keys.loads, case, context))
     _check_needs_no_kp(keys, case, context)
     case = question_profile(case, context)
-    case = replace(case, fatigue=build_fatigue(keys, case, context))
+    case = replace(
+        case, fatigue=build_fatigue(keys, case, context), fatigue_bound=build_fatigue_bound(keys, case, context)
+    )
     case = replace(case, foundations=build_foundations(keys, case, context))
     case = replace(case, crossing_design=build_crossing(keys, case, context))
     case = replace(case, stability=build_stability(keys, case, context))
@@ -93,9 +95,8 @@ def _build_pipeline(keys: CaseKeys, context: Context) -> Case:
     laid = not surveyed and bool(keys.route or obstacles)
     coefficients = build_coefficients(keys.coefficients or {}, context)
     sea = build_sea(keys.sea)
-    phases = build_phases(
-        keys.phases, sea, keys.analysis.safety_class, context, checked=surveyed or laid or keys.wall is not None
-    )
+    exposure = keys.fatigue.exposure if keys.fatigue else None
+    phases = build_phases(keys.phases, sea, keys.analysis.safety_class, context, exposure=exposure)
     zones = build_zones(keys.metocean, context)
     spans = edited_spans(build_spans(keys.spans, keys.survey, sea, zones, keys.analysis.span_ends, context), context)
     route = build_route(keys.route or RouteKeys(), obstacles, sea, context) if laid else None
