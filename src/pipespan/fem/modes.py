@@ -9,6 +9,7 @@ from pipespan.arrays import Floats
 from pipespan.fem import element, mesh
 from pipespan.fem.assembly import assemble, assemble_stretching, hold, on_axis, solve
 from pipespan.fem.eigen import Pencil
+from pipespan.fem.localise import localised
 from pipespan.fem.statics import held_freedoms
 
 # Above the frequency of the pipe bouncing on its bed, modes form a continuum that belongs to no span.
@@ -142,6 +143,8 @@ def _describe(
         keep = (bending > _LEAST_BENDING_SHARE * (bending + axial)) & (own > _LEAST_PLANE_SHARE * bending)
         # The bending of an inclined mode in the other plane stresses the same section.
         values, vectors, inclined = values[keep], vectors[keep], np.sqrt(bending[keep] / own[keep])
+    if plane.other is None:
+        values, vectors = localised(values, vectors, plane.nodes, mesh.to_nodes(plane.mass * lengths), bool(plane.sag))
     shapes = element.displacement_at_stations(lengths, vectors)
     peaks = np.take_along_axis(shapes, np.abs(shapes).argmax(axis=1)[:, None], axis=1)
     shapes, vectors = shapes / peaks, vectors / peaks[..., None]

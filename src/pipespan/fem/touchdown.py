@@ -1,14 +1,19 @@
 """Where a beam in equilibrium rests, and where it hangs free. Stretches are sorted arrays of shape (count, 2)."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from pipespan.arrays import Floats
+from pipespan.fem.element import resampled
 from pipespan.fem.mesh import interleave, locate, of_elements, to_nodes
 from pipespan.fem.statics import Statics, typical
 
+_BETWEEN_SAMPLES = np.linspace(0.0, 1.0, 17)
 
-def resting_stretches(statics: Statics) -> Floats:
-    """Where the beam touches the bed. Touchdown points are interpolated between the bed's samples."""
+
+def resting_stretches(statics: Statics, bed: Callable[[Floats], Floats] | None = None) -> Floats:
+    """Where the beam touches the bed. Touchdown is sought between the bed's samples, on its true height if given."""
     springs, nodes = statics.springs, statics.beam.nodes
     everywhere = springs.compression(statics.shape)
     position, compression = springs.along(springs.position), springs.along(everywhere)
@@ -17,6 +22,12 @@ def resting_stretches(statics: Statics) -> Floats:
     edge = np.flatnonzero(touching[1:] != touching[:-1])
     inner, outer = np.where(touching[edge], edge, edge + 1), np.where(touching[edge], edge + 1, edge)
     fraction = compression[inner] / np.maximum(compression[inner] - compression[outer], 1e-300)
+    if bed is not None and len(edge):
+        steps = position[inner, None] + (position[outer] - position[inner])[:, None] * _BETWEEN_SAMPLES
+        depth = bed(steps) - resampled(nodes, statics.shape, steps.ravel())[:, 0].reshape(steps.shape)
+        last = np.maximum((depth[:, :-1] >= 0).cumprod(axis=1).sum(axis=1) - 1, 0)
+        here, beyond = depth[np.arange(len(edge)), last], depth[np.arange(len(edge)), last + 1]
+        fraction = (last + np.clip(here / np.maximum(here - beyond, 1e-300), 0, 1)) * _BETWEEN_SAMPLES[1]
     # On a very hard bed one sample can carry a whole shoulder at almost no compression. It still has a width.
     loading = (stiffness * compression / cells)[inner] / typical(statics.weight)
     fraction = np.maximum(fraction, np.minimum(loading / 100, 0.5))

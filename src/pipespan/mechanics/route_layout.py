@@ -18,6 +18,8 @@ from pipespan.model.section import Section
 MAX_ELEMENTS = 1_000_000
 # Shorter elements add rounding error and no accuracy.
 _FINEST = 0.02
+# In diameters: how far a corner of the bed stands out within half an element, for it to need a node.
+_SHARP = 0.05
 # In diameters: enough pipe for its far end not to matter.
 _END_LENGTH = 300.0
 
@@ -42,7 +44,7 @@ def route_layout(case: Case, route: Route) -> Layout:
 
 
 def _nodes(case: Case, route: Route, sections: list[Section], props: Props) -> Floats:
-    """Even elements, with nodes at the supports, and at the profile's own points where that costs few more."""
+    """Even elements, with nodes at supports and sharp corners, and at the profile's points where that costs little."""
     sections = sections or [case.section(case.phases[0])]
     section = min(sections, key=lambda one: one.bending_stiffness)
     hardest = max(max(soil.springs(one)[:3]) for soil in case.soils for one in sections)
@@ -61,6 +63,10 @@ def _nodes(case: Case, route: Route, sections: list[Section], props: Props) -> F
         breaks = np.union1d(
             breaks, mesh.far_from(mesh.distinct(np.append(changes, [start, end]), _FINEST), breaks, _FINEST)
         )
+    beside = route.seabed(route.kp[:, None] + np.array([-size, size]) / 4).mean(axis=1)
+    corners = route.kp[np.abs(route.elevation - beside) > _SHARP * section.diameter]
+    corners = mesh.distinct(np.append(corners, [start, end]), max(size / 25, _FINEST))
+    breaks = np.union1d(breaks, mesh.far_from(corners, breaks, size / 10))
     spacing = np.diff(route.kp)
     roomy = route.kp[1:-1][np.minimum(spacing[:-1], spacing[1:]) >= 0.6 * size]
     return mesh.even_nodes(np.union1d(breaks, mesh.far_from(roomy, breaks, size / 2)), size)

@@ -95,7 +95,9 @@ class State:
     @cached_property
     def resting(self) -> Floats:
         """The stretches (count, 2) in which the soil holds the pipe."""
-        resting = resting_stretches(self.statics)
+        layout = self.layout
+        bed = None if layout.listed else lambda kp: layout.bed.seabed(kp) - layout.datum
+        resting = resting_stretches(self.statics, bed)
         return resting[~intervals.within(self.released, resting.mean(axis=1))]
 
     @cached_property
