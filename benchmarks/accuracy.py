@@ -1,4 +1,4 @@
-"""How far the automatic mesh and the windows move the results, on spans longer than 30 diameters.
+"""The automatic mesh and windows against 0.2 m elements in one window, on spans longer than 30 diameters.
 
 Usage: python benchmarks/accuracy.py
 """
@@ -16,6 +16,8 @@ from pipespan.analysis.phases import assess_phases
 from pipespan.mechanics.windows import windows
 
 QUANTITIES = ("frequency", "deflection", "moment", "unit stress")
+ROCK = {f"{name}_stiffness": "1e5 kN/m^2" for name in ("static", "vertical_dynamic", "lateral_dynamic")}
+SOILS = [{"type": "very soft clay"}, {"type": "stiff clay"}, {"type": "dense sand"}, ROCK]
 
 
 def values(case):
@@ -29,28 +31,29 @@ def _of(found):
 
 
 def finer(case):
-    return values(replace(case, analysis=replace(case.analysis, element_length=0.125)))
-
-
-def whole(case):
     with mock.patch.object(solved, "windows", partial(windows, whole=True)):
-        return values(case)
+        return values(replace(case, analysis=replace(case.analysis, element_length=0.2)))
 
 
 def routes(length):
-    for soil in ("very soft clay", "stiff clay", "dense sand"):
+    for soil in SOILS:
         for seed in (1, 2):
-            yield load(route_tables(1) | {"soil": {"type": soil}}, rough_bed(length, seed))
+            yield load(route_tables(1) | {"soil": soil}, rough_bed(length, seed))
+
+
+def hollows():
+    bed = [0, 100.3, 100.31, 120.29, 120.3, 220], [60, 60, 63, 63, 60, 60]
+    return (load(route_tables(1) | {"soil": soil}, bed) for soil in SOILS)
 
 
 if __name__ == "__main__":
     survey = [pipespan.load_case(MODELS / "java-sea-survey.toml")]
-    for title, cases, reference in (
-        ("survey against 0.125 m elements", survey, finer),
-        ("routes against 0.125 m elements", routes(700), finer),
-        ("routes against one window", routes(2000), whole),
+    for title, cases in (
+        ("Java Sea survey", survey),
+        ("rough routes", routes(1200)),
+        ("sharp hollows", hollows()),
     ):
-        errors = np.concatenate([np.abs(values(case) / reference(case) - 1).max(axis=1) for case in cases])
+        errors = np.concatenate([np.abs(values(case) / finer(case) - 1).max(axis=1) for case in cases])
         print(f"{title}, {len(errors)} spans")
         for name, column in zip(QUANTITIES, errors.T, strict=True):
             print(f"    {name}: {np.median(column):.2%} median, {column.max():.2%} at most")

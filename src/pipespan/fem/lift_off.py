@@ -11,7 +11,7 @@ from pipespan.fem.statics import Bending, Statics
 from pipespan.fem.touchdown import arches
 
 _GROWTH = 1.4
-_RESOLUTION = 1.02
+_RESOLUTION = 1.01
 
 
 class LiftOff(NamedTuple):

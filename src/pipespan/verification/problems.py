@@ -18,6 +18,7 @@ from pipespan.model.case import Case
 from pipespan.results.response import Response
 from pipespan.verification import exact
 from pipespan.verification.comparison import Comparison
+from pipespan.verification.relaxing import relaxing_span
 
 # The span is 60 steel diameters long.
 _LENGTH = 24.384
@@ -153,6 +154,30 @@ def _sag_tension() -> list[Comparison]:
     return [Comparison("Anchored span", "tension from sag", "kN", float(sagged.force.mean()), expected)]
 
 
+def _relaxing() -> list[Comparison]:
+    name, length, friction, laid = "Span that relaxes and lifts", 55.0, 0.5, 100e3
+    soil = {f"{kind}_stiffness": "1e9 kN/m^2" for kind in ("static", "vertical_dynamic", "lateral_dynamic")}
+    case = _case(
+        [
+            {"name": "installation", "effective_axial_force": f"{laid} N"},
+            {"name": "hot", "kind": "installation", "temperature": "35 degC"},
+        ],
+        spans=[{"kp_start": "0 m", "length": f"{length} m", "gap": "3 m"}],
+        soil=soil | {"axial_friction": friction},
+        analysis={"shoulders": "lifting"},
+    )
+    section, span = case.section(case.phases[1]), assess_phases(case, only=["hot"])["hot"].spans[0]
+    restrained, response = laid - section.axial_stiffness * case.pipe.thermal_expansion * 25, _solved(span.fe.response)
+    solution = relaxing_span(
+        section.bending_stiffness, section.axial_stiffness, section.submerged_weight, length, friction, laid, restrained
+    )
+    return [
+        Comparison(name, "effective axial force", "kN", span.effective_axial_force, solution.force),
+        Comparison(name, "deflection", "mm", response.deflection, solution.sag),
+        Comparison(name, "largest moment", "kN*m", float(np.abs(response.moment).max()), solution.moment),
+    ]
+
+
 def _f105() -> list[Comparison]:
     span, found = _Span("F105 at L/Ds = 60", "seabed"), []
     for plane, fe, dnv in (
@@ -179,5 +204,6 @@ PROBLEMS: tuple[Callable[[], list[Comparison]], ...] = (
     _prop,
     _expansion,
     _sag_tension,
+    _relaxing,
     _f105,
 )

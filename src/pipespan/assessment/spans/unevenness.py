@@ -24,16 +24,16 @@ def with_unevenness(site: Site, check: Check) -> Check:
 
 
 def moment_per_step(site: Site) -> float:
-    """The greatest moment for a step of one metre between the shoulders of a beam on an elastic bed.
+    """The greatest moment for a step of one metre between the pipe's levels at the two ends of a span.
 
-    Each half of the span is a cantilever on the end of such a beam (Hetenyi). A short shoulder or a support does not
-    turn as a long shoulder does, so a span that has one is taken as clamped, with 6 EI / L^2.
+    Each half of the span is a cantilever on the end of a beam on springs (Hetenyi). A short shoulder or a support does
+    not turn as a long shoulder does, so a span that has one is taken as clamped, with 6 EI / L^2.
     """
     stiffness, half = site.section.bending_stiffness, site.free_length / 2
     if site.complications or site.span.ends != "seabed":
         return 1.5 * stiffness / half**2
     decay = (4 * stiffness / site.soil.springs(site.section).static) ** 0.25
-    shear = stiffness / (2 * half**3 / 3 + 2 * half**2 * decay + 2 * half * decay**2 + decay**3)
+    shear = stiffness / (2 * half**3 / 3 + 2 * half**2 * decay + half * decay**2)
     along = np.arctan2(decay, decay + 2 * half)
     return float(shear * np.exp(-along) * (half * np.cos(along) + (half + decay) * np.sin(along)))
 
