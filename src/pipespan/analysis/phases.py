@@ -13,6 +13,7 @@ from pipespan.mechanics.contacts import Contacts
 from pipespan.mechanics.lay_out import layouts_of
 from pipespan.mechanics.layout import Layout
 from pipespan.mechanics.load_history import load_history
+from pipespan.mechanics.readings import Reading
 from pipespan.mechanics.state import State
 from pipespan.model.case import Case
 from pipespan.parallel import SERIAL, Workers
@@ -35,14 +36,15 @@ def assess_phases(case: Case, workers: Workers = SERIAL, only: Collection[str] |
         )
         supports = tuple(sorted(whole.supports, key=lambda support: order[support.id]))
         resting = {} if whole.failure else check_resting_pipe(case, phase, whole.lines[0] if whole.route else None)
-        whole = with_slope_margins(replace(whole, supports=supports, checks=resting))
+        sliding = {id: one for part in parts for id, one in part[phase.name].sliding.items()}
+        whole = with_slope_margins(replace(whole, supports=supports, checks=resting, sliding=sliding))
         results[phase.name] = with_notes(case, section, whole)
     return results
 
 
 def assess_layout(names: Collection[str], layout: Layout, workers: Workers = SERIAL) -> dict[str, PhaseResult]:
     """The layout's part of the result of each named phase."""
-    results, contacts, skipped = {}, {}, None
+    results, contacts, skipped, slid = {}, {}, None, list[Reading]()
     for state in load_history(layout, workers):
         name = state.section.phase.name
         if isinstance(state, State):
@@ -50,10 +52,16 @@ def assess_layout(names: Collection[str], layout: Layout, workers: Workers = SER
         if name in names:
             result = state_result(layout, state, workers)
             results[name] = result = with_lift_off(result, contacts[name]) if name in contacts else result
+            if isinstance(state, State) and state.touching.any():
+                from pipespan.analysis.sliding import sliding_of
+
+                sliding, readings = sliding_of(state)
+                results[name] = result = replace(result, sliding=sliding)
+                slid += readings
             if skipped and result.route:
                 note = f'it follows from the last stable state, since phase "{skipped}" has none'
                 results[name] = replace(result, warnings=(note, *result.warnings))
         if len(results) == len(names):
             break
         skipped = skipped if isinstance(state, State) else name
-    return after_trials(layout, contacts, results, workers)
+    return after_trials(layout, contacts, results, workers, slid)

@@ -20,7 +20,7 @@ from pipespan.mechanics.state import State
 from pipespan.parallel import SERIAL, Workers
 from pipespan.results.check import Verdict, by_name
 from pipespan.results.phase import PhaseResult
-from pipespan.results.span import SCREENING_CHECKS, Assessment, SpanResult, Trial
+from pipespan.results.span import SCREENING_CHECKS, SHORTCUT_CHECKS, Assessment, SpanResult, Trial
 
 # A reading cannot matter to a span that is used less than this, and keeps this many times the frequency that it needs.
 _AT_EASE = (0.9, 2.0)
@@ -36,11 +36,18 @@ class _Test(NamedTuple):
 
 
 def after_trials(
-    layout: Layout, contacts: Mapping[str, Contacts], results: dict[str, PhaseResult], workers: Workers = SERIAL
+    layout: Layout,
+    contacts: Mapping[str, Contacts],
+    results: dict[str, PhaseResult],
+    workers: Workers = SERIAL,
+    more: Sequence[Reading] = (),
 ) -> dict[str, PhaseResult]:
-    """The results, with damage summed over the phases and with their trials. `results` have each phase's alone."""
+    """The results, with damage summed over the phases and with their trials.
+
+    `results` have each phase's damage alone. `more` are readings beside those that the contacts call for.
+    """
     summed = over_the_life(layout.case, results)
-    tests = list(_tests(layout, contacts, summed))
+    tests = list(_tests(layout, contacts, summed, more))
     if not tests:
         return summed
     outcomes = _outcomes(tests, summed, workers)
@@ -61,7 +68,9 @@ def after_trials(
     }
 
 
-def _tests(layout: Layout, contacts: Mapping[str, Contacts], results: Mapping[str, PhaseResult]) -> Iterator[_Test]:
+def _tests(
+    layout: Layout, contacts: Mapping[str, Contacts], results: Mapping[str, PhaseResult], more: Sequence[Reading]
+) -> Iterator[_Test]:
     ends = {
         name: np.array([(s.kp_start, s.kp_end) for s in phase.spans]).reshape(-1, 2) for name, phase in results.items()
     }
@@ -76,7 +85,7 @@ def _tests(layout: Layout, contacts: Mapping[str, Contacts], results: Mapping[st
     for other in other_layouts(layout, contacts):
         if any(passing(name, stretch) for name in results for _, stretch in other.doubts.get(name, ())):
             readings += other.readings()
-    for reading in readings:
+    for reading in (*readings, *more):
         name = reading.state.section.phase.name
         if name in results:
             spans = [i for i in passing(name, reading.stretch) if _could_matter(reading, results[name].spans[i])]
@@ -112,18 +121,25 @@ def _over_the_life(
     """The trials' spans and the usual ones, each after the worst damage that any reading of earlier phases gives."""
     extra: dict[str, dict[int, SpanResult]] = {name: {} for name in results}
     for test, spans in zip(tests, outcomes, strict=True):
-        extra[test.phase] |= {id(span): span for span in spans}
+        extra[test.phase] |= {id(span): span for span in spans if not test.reading.in_storm}
     together = {name: replace(phase, spans=(*phase.spans, *extra[name].values())) for name, phase in results.items()}
     summed, usual = dict[int, SpanResult](), dict[str, Sequence[SpanResult]]()
     for name, phase in over_the_life(layout.case, together).items():
         count = len(results[name].spans)
         usual[name] = phase.spans[:count]
         summed |= zip(extra[name], phase.spans[count:], strict=True)
-    return [[summed[id(span)] for span in spans] for spans in outcomes], usual
+    return [[summed.get(id(span), span) for span in spans] for spans in outcomes], usual
 
 
 def _worst_at(span: SpanResult, reading: Reading, spans: Sequence[SpanResult]) -> Assessment | None:
     if not isinstance(reading.state, State):
         return Assessment(None, by_name(GLOBAL_BUCKLING.failed(why(reading.state))))
     there = [one for one in spans if one.kp_start < span.kp_end - 1e-2 and span.kp_start + 1e-2 < one.kp_end]
+    there = list(map(_in_a_storm, there)) if reading.in_storm else there
     return max(there, key=lambda one: one.severity).fe if there else None
+
+
+def _in_a_storm(span: SpanResult) -> SpanResult:
+    """The span less the checks that stand for its whole life."""
+    checks = {name: check for name, check in span.fe.checks.items() if name not in SHORTCUT_CHECKS}
+    return replace(span, fe=replace(span.fe, checks=checks))

@@ -23,7 +23,8 @@ _EVERYWHERE = (-np.inf, np.inf)
 class Reading:
     """A `state` that differs from the usual one for the spans in `stretch`. `cure` says how to settle the doubt.
 
-    `least_frequency` is a rough lower bound on what the reading leaves of those spans' frequencies.
+    `least_frequency` is a rough lower bound on what the reading leaves of those spans' frequencies. One that holds
+    only `in_storm` bears on their strength, and not on their screening or their fatigue.
     """
 
     name: str
@@ -31,6 +32,7 @@ class Reading:
     state: State | Unsolved
     stretch: tuple[float, float] = _EVERYWHERE
     least_frequency: float = 0.0
+    in_storm: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +93,7 @@ def _without(contacts: Contacts, run: slice) -> Reading:
     if owners:
         name = f"without {named('support', [props.supports[index].id for index in owners])}"
         cure = "raise the support until it carries the pipe, or clamp the pipe to it and say fastened = true"
-    beta, extent = _wave_number(state, start), state.extent
+    beta, extent = wave_number_at(state, start), state.extent
     if not state.layout.listed:
         margin = max(12 / beta, 2 * (free[1] - free[0]))
         extent = (
@@ -106,7 +108,7 @@ def _without(contacts: Contacts, run: slice) -> Reading:
 
 def _around(contacts: Contacts, start: float, end: float) -> tuple[float, float]:
     """The stretch whose spans feel the loss of the bed between two KPs."""
-    ends, reach = contacts.stretches, 4 / _wave_number(contacts.state, start)
+    ends, reach = contacts.stretches, 4 / wave_number_at(contacts.state, start)
     before, after = ends[ends[:, 1] < start, 1].max(initial=contacts.state.kp[0]), ends[ends[:, 0] > end, 0]
     return float(before - reach), float(after.min(initial=contacts.state.kp[-1]) + reach)
 
@@ -121,7 +123,8 @@ def _on_a_contact(contacts: Contacts, kp: float, side: int, beta: float) -> floa
     return float(np.clip(kp, stretches[index, 0] + room, stretches[index, 1] - room))
 
 
-def _wave_number(state: State, kp: float) -> float:
+def wave_number_at(state: State, kp: float) -> float:
+    """beta of the resting pipe at a KP, on the softer of its dynamic springs."""
     springs: Floats = soil_springs(state.layout.case, state.section, np.array(kp))
     return float(wave_number(springs[1:3].min(), state.section))
 

@@ -38,6 +38,7 @@ def summary(results: Results) -> Iterator[Block]:
     )
     total, listed = sum(map(len, alike.values())), sum(len(alike[shown]) for shown in kept)
     yield from left_out(total, listed, "supports, the most heavily used,", "results.json")
+    yield from _sliding(results, display)
     yield from _clearance(results, display)
 
 
@@ -51,6 +52,25 @@ def _foundation(found: FoundationResult | None) -> list[Cell]:
     if found is None or (worst := governing(found.checks)) is None:
         return [None] * len(_FOUNDATION)
     return [found.whole_settlement, worst.formula.title, worst.utilisation, found.verdict]
+
+
+def _sliding(results: Results, display: Display) -> Iterator[Text]:
+    """The greatest sideways force, and where the pipe slides. What does not pass is among the actions."""
+    known = [
+        (one, phase.name)
+        for phase in results.phases.values()
+        for one in phase.sliding.values()
+        if one.force is not None
+    ]
+    if not known:
+        return
+    most, phase = max(known, key=lambda pair: pair[0].force or 0.0)
+    sliding = list(dict.fromkeys(one.id for one, _ in known if one.slides))
+    where = f"slides on {listing(sliding, _MOST_NAMES)}" if sliding else "slides on no support"
+    force = display.quantity(most.force or 0.0, "kN", 1)
+    yield Text(
+        f'In the storm the pipe {where}. The greatest sideways force is {force}, on {most.id} in phase "{phase}".'
+    )
 
 
 def _clearance(results: Results, display: Display) -> Iterator[Text]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pipespan.results.buckles import Buckle
 from pipespan.results.check import Check, Verdict
 from pipespan.results.findings import Findings
+from pipespan.results.sliding import Sliding
 from pipespan.results.span import SpanResult, Trial
 from pipespan.results.statics import Line, SupportResult
 
@@ -56,7 +57,7 @@ class CrossedResult:
 class PhaseResult(Findings):
     """A phase. `effective_axial_force` is the least along the pipe. `failure` says why there is no solution.
 
-    `checks` are those of the resting pipe under compression.
+    `checks` are those of the resting pipe under compression. `sliding` has each support that the pipe touches, by id.
     """
 
     name: str
@@ -72,6 +73,7 @@ class PhaseResult(Findings):
     failure: str | None = None
     checks: Mapping[str, Check] = field(default_factory=dict, repr=False)
     buckles: tuple[Buckle, ...] = ()
+    sliding: Mapping[str, Sliding] = field(default_factory=dict, repr=False)
 
     @property
     def verdict(self) -> Verdict:
@@ -90,9 +92,10 @@ class PhaseResult(Findings):
         return sorted(self.spans, key=lambda span: span.severity, reverse=True)
 
     def verdicts(self) -> list[Verdict]:
-        """The verdict of each span, and of each check on the route and its crossed lines."""
+        """The verdict of each span, and of each check on the route, its supports and its crossed lines."""
         checks = [*(self.route.checks.values() if self.route else ())]
         checks += [check for crossed in self.crossed for check in crossed.checks.values()]
+        checks += [one.check for one in self.sliding.values()]
         # That the resting pipe holds is no verdict on a case that asked nothing of it.
         checks += [check for check in self.checks.values() if check.is_obstacle]
         unsolved = [Verdict.FAIL] if self.failure else []

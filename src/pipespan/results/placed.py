@@ -28,6 +28,7 @@ def of_phase(phase: PhaseResult) -> Iterator[Placed]:
     for check in phase.route.checks.values() if phase.route else ():
         yield Placed(check, ALONG_THE_PIPE, phase.name, check.value("KP"))
     yield from (Placed(check, "The resting pipe", phase.name) for check in phase.checks.values())
+    yield from (Placed(one.check, f"Support {one.id}", phase.name, one.kp) for one in phase.sliding.values())
     for line in phase.crossed:
         yield from (Placed(check, f"Over {line.id}", phase.name, line.kp) for check in line.checks.values())
 

@@ -1,5 +1,7 @@
 """The load of a phase's storm on a support, and on the pipe that it holds."""
 
+from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -70,17 +72,23 @@ class FlowLoad(NamedTuple):
         )
 
 
-def storm_at(case: Case, years: int, kp: float, depth: float) -> Storm | str:
-    """The highest wave and the current of a return period, or why there are none."""
+def storm_at(case: Case, years: int, kp: float, depth: float, *, ordinary: bool = False) -> Storm | str:
+    """The highest wave and the current of a return period, or why there are none.
+
+    An `ordinary` wave is the significant one of the 1-year state, as in screening.
+    """
     zones = case.zones_between(kp, kp)
     if not zones:
         return "no metocean zone covers the support" if case.metocean else "the case has no metocean data"
     zone, state = zones[0], zones[0].state(years)
     if state is None:
         return f'metocean zone "{zone.name}" has no {years}-year state'
+    if ordinary:
+        yearly = zone.state(1) or state
+        state = replace(yearly, current=state.current, wave_height=yearly.hs, wave_period=yearly.tp)
     height, period = state.design_wave
     try:
-        wave = regular_wave(highest_wave(case, state, depth), period, depth, allow_breaking=True)
+        wave = _wave(highest_wave(case, state, depth), period, depth)
     except WaveTheoryError:
         return f"no wave theory gives the {years}-year wave in {depth:.1f} m of water"
     surf = f"the {years}-year wave breaks in {depth:.1f} m of water, and the load of surf is not modelled"
@@ -94,7 +102,7 @@ def flow_load(case: Case, section: Section, storm: Storm | str, kind: Foundation
     """Morison loads with the flow square to the support's long face and to the pipe, each at its own worst phase."""
     if isinstance(storm, str):
         return FlowLoad()
-    density, diameter = case.sea.density, section.diameter
+    density = case.sea.density
     block = block_load(
         storm.wave.at(height / 2),
         storm.current_at(height / 2),
@@ -105,6 +113,13 @@ def flow_load(case: Case, section: Section, storm: Storm | str, kind: Foundation
         inertia_coefficient=1 + kind.added_mass_coefficient,
         phase_count=_PHASE_COUNT,
     )
+    peaks = (block.force, *pipe_load(case, section, storm, height), block.velocity, block.acceleration)
+    return FlowLoad(*map(float, peaks))._replace(slope=storm.slope)
+
+
+def pipe_load(case: Case, section: Section, storm: Storm, height: float) -> tuple[float, float]:
+    """The peak sideways load and the peak lift, per length, on the pipe beside a support of that height."""
+    density, diameter = case.sea.density, section.diameter
     near, far = (Coefficients(*case.coefficients.row(f"supported_pipe_{place}")) for place in ("on_bed", "clear"))
     # The pipe falls away from the support, so its mean gap is taken as half the height.
     factors = raised_coefficients(near, far, height / 2 / diameter)
@@ -120,5 +135,9 @@ def flow_load(case: Case, section: Section, storm: Storm | str, kind: Foundation
         phase_count=_PHASE_COUNT,
     )
     lift = lift_force(density, factors.lift, diameter, wave.velocity(0.0) + current)
-    peaks = (block.force, pipe.force, lift, block.velocity, block.acceleration)
-    return FlowLoad(*map(float, peaks))._replace(slope=storm.slope)
+    return float(pipe.force), float(lift)
+
+
+@lru_cache(maxsize=256)
+def _wave(height: float, period: float, depth: float) -> RegularWave:
+    return regular_wave(height, period, depth, allow_breaking=True)

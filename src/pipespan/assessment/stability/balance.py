@@ -8,6 +8,7 @@ import numpy as np
 from pipespan.arrays import ArrayLike, Floats, floats
 from pipespan.hydro.pipe_current import logarithmic_pipe_current, power_law_pipe_current
 from pipespan.model.case import Case
+from pipespan.model.layout import Support
 from pipespan.model.phase import Phase
 from pipespan.model.pipe import MARINE_GROWTH, Pipe
 from pipespan.model.sea import SeaState, Zone
@@ -93,3 +94,10 @@ def lateral_friction(case: Case, soil: Soil, phase: Phase) -> float | None:
     """The phase's own, else the soil's own, else that of the type."""
     choices = (phase.lateral_friction, soil.lateral_friction, customary_friction(case, soil))
     return next((friction for friction in choices if friction is not None), None)
+
+
+def support_friction(case: Case, support: Support, on_soil: float) -> float:
+    """Sideways, between the pipe and a support: its own, else that of `[stability]`, else that on the soil."""
+    if support.friction is not None:
+        return support.friction
+    return (case.stability and case.stability.support_friction) or on_soil

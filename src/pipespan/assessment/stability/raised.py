@@ -8,18 +8,22 @@ from functools import partial
 import numpy as np
 
 from pipespan.arrays import Floats
-from pipespan.assessment.stability.balance import lateral_friction, pipe_states, worst_state
+from pipespan.assessment.stability.balance import lateral_friction, pipe_states, support_friction, worst_state
 from pipespan.assessment.stability.exposure import Exposure, expose
 from pipespan.assessment.stability.morison import SOURCE, pipe_flow
 from pipespan.assessment.stability.place import NO_FRICTION, unless_theory_flatters
 from pipespan.hydro.stability import holding_weight, required_weight
 from pipespan.model.case import Case
+from pipespan.model.layout import Support
 from pipespan.model.phase import Phase
 from pipespan.model.stability import StabilitySpec, Stretch
-from pipespan.results.check import Check, Formula, Symbol
+from pipespan.results.check import Check, Formula, Symbol, Verdict
 from pipespan.results.phase import PhaseResult
 from pipespan.results.stability import Raised
 from pipespan.results.statics import Line, SupportResult
+
+# Each support, with its reaction.
+_Loads = Sequence[tuple[Support, float]]
 
 _POINTS = 48
 RAISED = Formula(
@@ -44,14 +48,14 @@ RAISED = Formula(
         Symbol("F_H", "N/m", "mean horizontal load"),
         Symbol("F_L", "N/m", "mean lift"),
         Symbol("R", "kN", "sum of the supports' reactions"),
-        Symbol("mu_support", "", "lateral friction on the supports"),
+        Symbol("mu_support", "", "lateral friction on the supports, weighted by their reactions"),
         Symbol("mu_soil", "", "lateral friction on the soil"),
         Symbol("mu", "", "their weighted mean"),
         Symbol("SF", "", "safety factor"),
         Symbol("b", "deg", "slope of the bed across the pipe"),
         Symbol("ws", "N/m", "submerged weight"),
     ),
-    "the pipe slides on its supports: it needs more weight, or guides that hold it",
+    "the pipe slides on its supports: it needs more weight, or clamps that hold it (fastened = true)",
 )
 
 
@@ -64,18 +68,23 @@ def check_raised(case: Case, spec: StabilitySpec, phase: Phase, result: PhaseRes
     for support in sorted(result.supports, key=lambda support: support.kp):
         if support.touching and (found := _free_length(result.lines, support.kp)):
             groups[found].append(support)
+    given = {support.id: support for support in case.supports}
     for (line, start, end), supports in groups.items():
+        ids, loads = tuple(one.id for one in supports), [(given[one.id], max(one.reaction, 0.0)) for one in supports]
+        if all(support.fastened for support, _ in loads):
+            yield Raised(phase.name, ids, start, end, Check(RAISED, Verdict.PASS, notes=("clamps hold it",)))
+            continue
         kp = start + (end - start) * (np.arange(_POINTS) + 0.5) / _POINTS
-        gap, reaction = np.interp(kp, line.kp, line.gap), sum(support.reaction for support in supports)
+        gap = np.interp(kp, line.kp, line.gap)
         depth = float(-np.interp(kp, line.kp, line.seabed).max())
         # Across a border the whole length is checked in each climate and on each soil.
         checks = [
-            _check(case, spec, _no_deeper(stretch, depth), phase, gap, end - start, reaction)
+            _check(case, spec, _no_deeper(stretch, depth), phase, gap, end - start, loads)
             for stretch in spec.stretches
             if stretch.kp_start < end and start < stretch.kp_end
         ]
         worst = max(checks, key=lambda check: check.severity)
-        yield Raised(phase.name, tuple(support.id for support in supports), start, end, worst)
+        yield Raised(phase.name, ids, start, end, worst)
 
 
 def _no_deeper(stretch: Stretch, depth: float) -> Stretch:
@@ -95,30 +104,33 @@ def _free_length(lines: Sequence[Line], kp: float) -> tuple[Line, float, float] 
 
 
 def _check(
-    case: Case, spec: StabilitySpec, stretch: Stretch, phase: Phase, gap: Floats, length: float, reaction: float
+    case: Case, spec: StabilitySpec, stretch: Stretch, phase: Phase, gap: Floats, length: float, loads: _Loads
 ) -> Check:
     weight = case.section(phase).submerged_weight
     # The reaction is that of the pipe as it was solved, and goes with the weight of any other.
-    carried = reaction / weight if weight > 0 else length
+    carried = sum(reaction for _, reaction in loads) / weight if weight > 0 else length
     # F109 allows no movement in the storm's largest oscillation, and a case that asks for it gets no less here.
     exposure = expose(case, spec, stretch, phase, highest=spec.method != "morison")
     checks = {}
     for name, pipe in pipe_states(case.pipe, phase, spec).items():
-        check = partial(_check_pipe, replace(case, pipe=pipe), spec, gap, length, carried)
+        check = partial(_check_pipe, replace(case, pipe=pipe), spec, gap, length, carried, loads)
         checks[name] = check(exposure)
         if exposure.by_valid_theory:
             checks[name] = unless_theory_flatters(checks[name], check(exposure.by_valid_theory))
     return worst_state(checks)
 
 
-def _check_pipe(case: Case, spec: StabilitySpec, gap: Floats, length: float, carried: float, sea: Exposure) -> Check:
+def _check_pipe(
+    case: Case, spec: StabilitySpec, gap: Floats, length: float, carried: float, loads: _Loads, sea: Exposure
+) -> Check:
     """`carried` is the length of pipe whose weight the supports bear."""
     stretch, phase = sea.stretch, sea.phase
     exposure, section = sea.of_pipe(case.pipe), case.section(phase)
     on_soil, setting, wave = lateral_friction(case, stretch.soil, phase), exposure.setting, exposure.wave
     if setting is None or wave is None or on_soil is None:
         return RAISED.not_assessed(exposure.reason or NO_FRICTION)
-    weight, on_support = section.submerged_weight, spec.support_friction or on_soil
+    weight, frictions = section.submerged_weight, [support_friction(case, support, on_soil) for support, _ in loads]
+    on_support = float(np.average(frictions, weights=[reaction + 1e-6 for _, reaction in loads]))
     share = min(carried / length, 1.0)
     friction, slope = share * on_support + (1 - share) * on_soil, setting.zone.bed_slope
     _, load = required_weight(pipe_flow(setting, wave, gap), friction, spec.safety_factor)

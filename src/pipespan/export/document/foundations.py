@@ -4,7 +4,7 @@ from pipespan.export.document.checks import Entry, checks_entry, reason_entry
 from pipespan.results.case import Results
 from pipespan.results.foundations import FoundationResult
 
-_NO_FOUNDATION = {
+_NO_FOUNDATION: Entry = {
     "vertical_load_N": None,
     "settlement_immediate_m": None,
     "settlement_consolidation_m": None,
@@ -18,7 +18,8 @@ def add_to(document: Entry, results: Results) -> None:
     by_id = {support.id: support for support in found.supports} if found else {}
     for name, phase in document["phases"].items():
         for entry in phase["supports"]:
-            entry |= _in_phase(by_id[entry["id"]], name) if entry["id"] in by_id else _NO_FOUNDATION
+            own = _in_phase(by_id[entry["id"]], name) if entry["id"] in by_id else _NO_FOUNDATION
+            entry |= own | {"checks": entry["checks"] | own.get("checks", {})}
     if found:
         document["foundations"] = {
             "iterations": found.iterations,

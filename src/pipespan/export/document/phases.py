@@ -3,8 +3,10 @@
 from pipespan.export.document.checks import Entry, checks_entry, reason_entry
 from pipespan.export.document.fatigue import fatigue_entry
 from pipespan.results.buckles import Buckle
+from pipespan.results.check import by_name
 from pipespan.results.phase import CrossedResult, PhaseResult, RouteResult
 from pipespan.results.response import Vibration
+from pipespan.results.sliding import Sliding
 from pipespan.results.span import Assessment, SpanResult, Trial
 from pipespan.results.statics import SupportResult
 
@@ -22,7 +24,7 @@ def phase_entry(phase: PhaseResult) -> Entry:
         **({"route": _route(phase.route)} if phase.route else {}),
         "checks": checks_entry(phase.checks),
         "buckles": [_buckle(buckle) for buckle in phase.buckles],
-        "supports": [_support(support) for support in phase.supports],
+        "supports": [_support(support, phase.sliding.get(support.id)) for support in phase.supports],
         "crossed": [_crossed(line) for line in phase.crossed],
         "spans": map(span_entry, phase.spans),
     }
@@ -120,7 +122,7 @@ def _buckle(buckle: Buckle) -> Entry:
     }
 
 
-def _support(support: SupportResult) -> Entry:
+def _support(support: SupportResult, sliding: Sliding | None) -> Entry:
     return {
         "id": support.id,
         "kp_m": support.kp,
@@ -128,7 +130,12 @@ def _support(support: SupportResult) -> Entry:
         "touching": support.touching,
         "gap_m": support.gap,
         "lateral_movement_m": support.lateral_movement,
-        "checks": {},
+        **(
+            {"sideways_force_N": sliding.force, "slides": sliding.slides}
+            if sliding and sliding.force is not None
+            else {}
+        ),
+        "checks": checks_entry(by_name(sliding.check)) if sliding else {},
     }
 
 

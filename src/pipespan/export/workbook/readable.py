@@ -30,7 +30,7 @@ _SPANS = (
 )
 _SUPPORTS = (
     *(_Column("Phase"), _Column("Support"), _Column("KP", "km", 4), _Column("Reaction", "kN", 1)),
-    *(_Column("Gap", "mm", 0), _Column("Touches the pipe")),
+    *(_Column("Gap", "mm", 0), _Column("Touches the pipe"), _Column("Sideways force in the storm", "kN", 1)),
 )
 _CHECKS = (
     *(_Column("Assessment"), _Column("Place"), _Column("Phase"), _Column("Check"), _Column("Verdict"), *_USAGE),
@@ -52,7 +52,15 @@ def readable_sheets(results: Results) -> list[Sheet]:
         "Support loads": (
             _SUPPORTS,
             [
-                [p.name, s.id, s.kp, s.reaction, s.gap, "yes" if s.touching else "no"]
+                [
+                    p.name,
+                    s.id,
+                    s.kp,
+                    s.reaction,
+                    s.gap,
+                    "yes" if s.touching else "no",
+                    held.force if (held := p.sliding.get(s.id)) else None,
+                ]
                 for p in phases
                 for s in p.supports
             ],

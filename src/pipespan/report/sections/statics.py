@@ -18,10 +18,11 @@ from pipespan.report.blocks import (
 )
 from pipespan.report.charts.statics import static_charts
 from pipespan.results.case import Results
-from pipespan.results.check import Check, Verdict
+from pipespan.results.check import Check, Verdict, by_name
 from pipespan.results.phase import PhaseResult
+from pipespan.results.sliding import Sliding
 
-_MOST_SUPPORTS = 100
+_MOST_SUPPORTS, _MOST_SHEETS = 100, 3
 _ROUTE_COLUMNS = (
     *(Column("Phase"), Column("Greatest moment", "kN*m", 1), Column("at KP", "km", 3), Column("Greatest gap", "m", 2)),
     *(Column(f"{extreme} axial force", "kN", 0) for extreme in ("Least", "Greatest")),
@@ -81,12 +82,11 @@ def _phase_tables(phase: PhaseResult, most_supports: int) -> Iterator[Table]:
             Column("KP", "km", 4),
             Column("Reaction", "kN", 1),
             Column("Gap", "mm", 0),
+            Column("Sideways, in the storm", "kN", 1),
             Column("State"),
+            Column("Verdict"),
         ),
-        [
-            (s.id, s.kp, s.reaction, s.gap, "touches the pipe" if s.touching else "the pipe does not touch it")
-            for s in phase.supports[:most_supports]
-        ],
+        [(s.id, s.kp, s.reaction, s.gap, *_hold(phase.sliding.get(s.id))) for s in phase.supports[:most_supports]],
     )
     yield Table(
         f"Crossed lines: {phase.name}",
@@ -96,6 +96,14 @@ def _phase_tables(phase: PhaseResult, most_supports: int) -> Iterator[Table]:
         ),
         [(c.id, c.kp, c.clearance, c.checks["clearance"].demand, c.load, c.verdict) for c in phase.crossed],
     )
+
+
+def _hold(sliding: Sliding | None) -> tuple[Cell, Cell, Cell]:
+    if sliding is None:
+        return None, "the pipe does not touch it", None
+    check = sliding.check
+    state = "the pipe slides, and stays on it" if sliding.slides else check.notes[0] if check.notes else ""
+    return sliding.force, check.reason or state, check.verdict
 
 
 def _tables(phases: Sequence[PhaseResult]) -> Iterator[Block]:
@@ -112,9 +120,12 @@ def _tables(phases: Sequence[PhaseResult]) -> Iterator[Block]:
 
 
 def _sheets(phases: Sequence[PhaseResult]) -> Iterator[Block]:
-    """Each check along the pipe and each clearance in its worst phase, and in any other in which it fails."""
+    """Each check in its worst phase, and in any other in which it fails. Only the worst supports have one."""
     places = [("Along the pipe", phase.name, phase.route.checks) for phase in phases if phase.route]
     places += [(f"Over {line.id}", phase.name, line.checks) for phase in phases for line in phase.crossed]
+    held = [(one, phase.name) for phase in phases for one in phase.sliding.values() if one.check.values]
+    for one, name in sorted(held, key=lambda pair: (pair[0].slides, pair[0].check.severity))[-_MOST_SHEETS:]:
+        places.append((f"On support {one.id}", name, by_name(one.check)))
     worst: dict[tuple[str, str], Check] = {}
     for place, _, checks in places:
         for name, check in checks.items():
