@@ -9,7 +9,7 @@ from scipy.integrate import quad
 
 import pipespan
 from pipespan.analysis.foundations import assess_with_foundations, settling
-from pipespan.analysis.foundations.propped_beam import beam_flexibility, contact_forces
+from pipespan.analysis.foundations.reactions import static_reactions
 from pipespan.assessment.foundations.flow import storm_at
 from pipespan.assessment.foundations.pipe_load import Resting
 from pipespan.errors import InputError
@@ -212,9 +212,12 @@ def test_a_support_holds_half_of_each_span_beside_it_and_nothing_if_untouched():
     assert [resting.held_length(one) for one in supports] == pytest.approx([5 + 15, 0, 15 + 10])
 
 
-def test_the_steering_beam_matches_the_clamped_beam_and_only_pushes():
-    assert beam_flexibility(np.array([500.0, 0.0])) == pytest.approx(np.eye(2) * 40**3 / 192, rel=0.01)
-    assert contact_forces(np.array([[2.0, 1.0], [1.0, 2.0]]), np.array([-4.0, -1.0])) == pytest.approx([2, 0])
+def test_the_flexibility_that_steers_the_settlements_matches_the_simply_supported_beam():
+    # At the third points of a span, a force gives 8 L^3 / (486 EI) under itself and 7 L^3 / (486 EI) at the other.
+    spans = [{"kp_start": "0 m", "length": "30 m", "gap": "1 m", "ends": "pinned"}]
+    case = make_case(spans=spans, supports=[{"kp": f"{kp} m", "lift": "10 mm"} for kp in (10, 20)])
+    unit = 30**3 / 486 / case.section(case.phases[0]).bending_stiffness
+    assert static_reactions(case, ["S1", "S2"])[1] == pytest.approx(unit * np.array([[8, 7], [7, 8]]), rel=1e-6)
 
 
 @pytest.mark.parametrize(

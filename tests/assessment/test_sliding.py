@@ -1,4 +1,4 @@
-"""The pipe on its supports in a storm. Expected values come from the beam formulas for a pinned span under even drag."""
+"""The pipe on its supports in a storm. Expected values are the beam formulas for a pinned span under even drag."""
 
 import json
 import math
@@ -74,7 +74,7 @@ def crossing(**others):
     """A prop on a flat bed, in a storm whose highest wave alone can slide the pipe on it."""
     sea = {"1-year": {"hs": "1 m", "tp": "7 s", "current": "0.1 m/s"}, "100-year": {"hs": "4 m", "tp": "9 s"}}
     sea["100-year"]["current"] = "0.1 m/s"
-    support = {"kp": "100 m", "height": "0.3 m", "friction": 0.1}
+    support = {"kp": "100 m", "height": "0.3 m", "friction": 0.05}
     route = {"kp_start": "0 m", "kp_end": "200 m"}
     return {"metocean": [sea], "supports": [support], "route": route, "allowable_span": NO_SEARCH} | others
 
@@ -92,11 +92,11 @@ def test_sliding_in_the_highest_wave_alone_is_tried_for_strength_and_is_reported
 
 
 def test_a_pipe_that_may_slide_off_is_not_assessed_until_the_support_is_long_enough():
-    tables = crossing(sea={"depth": "32 m"})
+    tables = crossing(sea={"depth": "24 m"})
     short = assess_phases(make_case(**tables))["operation"].sliding["S1"].check
     assert (short.verdict, "give its length" in short.reason) == ("not assessed", True)
     tables["supports"][0]["foundation"] = "slab"
-    slab = {"name": "slab", "length": f"{2.02 * short.demand + 0.5144} m", "width": "2 m"}
+    slab = {"name": "slab", "length": f"{2.02 * short.demand + 0.5144} m", "width": "0.5 m"}
     assert assess_phases(make_case(**tables, foundations=[slab]))["operation"].sliding["S1"].check.verdict == "pass"
 
 

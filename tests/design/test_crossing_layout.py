@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -80,7 +81,7 @@ def test_the_lowest_mode_matches_classical_beams(lengths, force_ratio, expected)
 def designed(tmp_path_factory):
     folder = tmp_path_factory.mktemp("design")
     built = [{"kp": f"{kp} m", "height": "1 m", "foundation": "block"} for kp in (92, 108)]
-    path = write_case(folder, **tables({"height_tolerance": "250 mm"}, supports=built))
+    path = write_case(folder, **tables({"height_tolerance": "250 mm", "hold_tolerances": False}, supports=built))
     code, printed = command("design", "crossing", path, "-o", folder / "out", "--no-report")
     assert code == 0, printed
     return printed, json.loads((folder / "out/results.json").read_text()), folder / "out/case-supported.toml"
@@ -92,8 +93,7 @@ def test_the_command_finds_the_lowest_pair_that_clears_and_compares_it_with_the_
     [found] = written["crossing_design"]
     assert [support["height_m"] for support in found["supports"]] == [0.7, 0.7]
     assert (found["concrete_m3"], found["as_built"]["concrete_m3"]) == pytest.approx((11.2, 16.0))
-    assert found["verdict"] == written["verdict"] == "pass"
-    assert "Use 2 supports with 11.2 m³ of concrete" in output
+    assert "2 supports with 11.2 m³ of concrete" in output
 
 
 def test_the_designed_case_passes_with_the_same_clearance_and_every_support_loaded(designed):
@@ -105,19 +105,20 @@ def test_the_designed_case_passes_with_the_same_clearance_and_every_support_load
     assert [support.reaction > 1e3 for support in phase.supports] == [True, True]
 
 
-def test_supports_that_are_much_too_low_show_in_the_tolerances(designed):
+def test_a_layout_that_fails_within_its_tolerances_is_not_assessed(designed):
     trials = {(len(t["supports"]), t["amount_m"]): t for t in designed[1]["crossing_design"][0]["tolerances"]}
     assert set(trials) == {(1, -0.25), (1, 0.25), (2, -0.25), (2, 0.25)}
     assert (trials[2, -0.25]["verdict"], trials[2, -0.25]["governed_by"]) == ("fail", "clearance")
-    assert any("hold_tolerances" in warning for warning in designed[1]["warnings"])
+    assert designed[1]["crossing_design"][0]["verdict"] == designed[1]["verdict"] == "not assessed"
+    assert "remove hold_tolerances = false" in " ".join(designed[0].split())
 
 
-def test_holding_the_tolerances_takes_higher_supports():
-    design = {"height_tolerance": "250 mm", "hold_tolerances": True, "most_supports": 2}
+def test_by_default_the_tolerances_are_held_with_higher_supports():
+    design = {"height_tolerance": "250 mm", "most_supports": 2}
     calm = [{"100-year": {"hs": "2 m", "tp": "7 s", "current": "0.2 m/s"}}]
     [found] = design_crossings(make_case(**tables(design, metocean=calm))).crossing_design.crossings
     assert [support.height for support in found.layout.supports] == [1.0, 1.0]
-    assert {variation.layout.verdict for variation in found.variations} == {"pass"}
+    assert {found.verdict, *(variation.layout.verdict for variation in found.variations)} == {"pass"}
 
 
 def test_the_smaller_of_two_foundations_is_taken_only_if_the_soil_bears_it():
@@ -181,10 +182,23 @@ def test_bad_input_names_the_cure(changed, message):
 
 def test_a_layout_on_which_the_pipe_slides_does_not_pass():
     keys = {"method": "morison", "support_friction": 0.01, "safety_factor": 3}
-    results = design_crossings(make_case(**tables({"heights": ["0.7 m"], "most_supports": 2}, stability=keys)))
+    results = design_crossings(
+        make_case(**tables({"heights": ["0.7 m"], "most_supports": 2, "clamps": False}, stability=keys))
+    )
     assert {place.verdict for place in results.stability.places} == {"pass"}
     crossing = results.crossing_design.crossings[0]
     assert (crossing.verdict, crossing.layout.worst[0].check.name) == ("fail", "raised")
+
+
+def test_slippery_supports_get_clamps_and_the_written_case_passes(tmp_path):
+    path = write_case(tmp_path, **tables({"heights": ["0.7 m"], "most_supports": 2, "support_friction": 0.01}))
+    code, printed = command("design", "crossing", path, "-o", tmp_path / "out", "--no-report")
+    case = pipespan.load_case(tmp_path / "out/case-supported.toml")
+    assert (code, "Each support needs a clamp" in printed) == (0, True)
+    assert [(one.fastened, one.friction) for one in case.supports] == [(True, 0.01)] * 2
+    assert Results(case, *assess_with_foundations(case, SERIAL)).verdict == "pass"
+    loose = replace(case, supports=tuple(replace(one, fastened=False) for one in case.supports))
+    assert assess_with_foundations(loose, SERIAL)[0]["operation"].verdict == "not assessed"
 
 
 def test_the_verdict_of_a_design_includes_the_wall():

@@ -15,6 +15,7 @@ from pipespan.inputs.amend import amended_case_text
 from pipespan.model.layout import Support
 
 HISTORY = [{"name": "installation", "effective_axial_force": "0 kN"}, {"name": "flooded"}]
+NO_HOLD = {"greatest_lift": "0 m", "clamps": False, "most_per_span": 1}
 
 
 def design(*spans, **tables):
@@ -53,11 +54,41 @@ def test_no_single_support_mends_a_span_that_is_given_two():
 
 
 def test_each_support_of_an_interacting_group_is_needed():
-    results = design(span(36), span(36, 37), span(8, 74))
+    results = design(span(34), span(34, 37), span(8, 74))
     supports = results.case.supports
     assert verdicts(results.case) == {"pass"}
     assert len(supports) == 2
     assert all(verdicts(replace(results.case, supports=(one,))) == {"fail"} for one in supports)
+
+
+def test_a_shoulder_too_short_to_count_on_is_named_since_no_support_settles_that_doubt():
+    results = design(span(34), span(34, 34.5), support_design={"most_per_span": 1, "greatest_lift": "0 m"})
+    assert results.verdict == "not assessed"
+    assert "short or overloaded contact at KP 0.034" in results.support_design.obstacles[0]
+    assert all(one.fastened for one in results.case.supports)
+
+
+def test_a_placed_support_needs_a_clamp_and_the_written_case_has_it(tmp_path):
+    tables = {"support_design": {"greatest_lift": "0 m"}, "allowable_span": {"enabled": False}}
+    path = write_case(tmp_path, metocean=METOCEAN, spans=[span(34)], **tables)
+    _, printed = command("design", "supports", path, "-o", tmp_path / "out", "--no-report")
+    written = tmp_path / "out" / "case-supported.toml"
+    assert "A clamp is needed on GB0.0170" in printed
+    assert command("run", written, "--strict", "--no-report")[0] == 0
+    written.write_text(written.read_text().replace("fastened = true", ""))
+    assert verdicts(pipespan.load_case(written)) == {"not assessed"}
+
+
+@pytest.mark.parametrize("clamps", [True, False])
+def test_a_slippery_support_is_lifted_until_friction_holds_the_pipe(clamps):
+    (usual,), (slippery,) = (
+        design(span(36), support_design={"clamps": clamps, "friction": mu}).case.supports for mu in (0.5, 0.1)
+    )
+    assert (usual.fastened, slippery.fastened) == (False, False)
+    assert slippery.lift > usual.lift
+    case = make_case(metocean=METOCEAN, spans=[span(36)])
+    assert verdicts(replace(case, supports=(slippery,))) == {"pass"}
+    assert verdicts(replace(case, supports=(replace(slippery, lift=usual.lift),))) == {"not assessed"}
 
 
 def test_an_overstressed_span_needs_a_lift_and_says_so_when_that_is_limited():
@@ -77,6 +108,7 @@ def test_an_overstressed_span_needs_a_lift_and_says_so_when_that_is_limited():
         ({"spans": [span(70)], "support_design": {"most_per_span": 1}}, "fail", "support_design.most_per_span"),
         ({"spans": [span(20)], "phases": operation(pressure="300 bar")}, "fail", "stress is too high"),
         ({"spans": [span(60)], "phases": operation(effective_axial_force="2000 kN")}, "not assessed", "does not hold"),
+        ({"spans": [span(34)], "support_design": NO_HOLD}, "not assessed", "support_design.clamps"),
         ({"spans": [span(20)], "metocean": None}, "not assessed", "no metocean data"),
         ({"spans": [span(40)], "phases": HISTORY, "support_design": {"fitted_in": "flooded"}}, "fail", "fitted_in"),
     ],
@@ -89,7 +121,7 @@ def test_what_stops_a_pass_is_named(tables, verdict, obstacle):
 
 def test_a_span_that_buckles_gets_its_supports_in_the_phase_before():
     calm = [{"1-year": {"hs": "0 m", "current": "0.2 m/s"}, "100-year": {"hs": "0 m", "current": "0.2 m/s"}}]
-    hot = operation(effective_axial_force="-1300 kN")
+    hot = operation(effective_axial_force="-1300 kN", laterally_restrained=True)
     results = design(span(45), phases=[HISTORY[0] | {"effective_axial_force": "1500 kN"}, *hot], metocean=calm)
     assert results.support_design.before["operation"].spans[0].fe.response is None
     assert results.support_design.before["installation"].verdict == "pass"
@@ -156,16 +188,14 @@ def test_a_mended_route_runs_from_its_own_folder_and_passes(tmp_path):
         assert min(loads) > 0
 
 
-def test_the_longest_java_sea_span_is_lifted_with_a_warning_about_its_sag():
+def test_the_longest_java_sea_span_gets_supports_that_could_be_built():
     case = pipespan.load_case(MODELS / "java-sea-survey.toml")
-    results = design_supports(replace(case, spans=case.spans[-3:]))
+    results = design_supports(replace(case, spans=case.spans[-2:-1]))
     assert results.verdict == "pass"
-    assert [(remedy.subject, len(remedy.supports)) for remedy in results.support_design.chosen] == [
-        ("FS134", 1),
-        ("FS135", 3),
-        ("FS136", 2),
-    ]
-    assert any("FS135 computes a sag" in warning for warning in results.warnings)
+    (remedy,) = results.support_design.chosen
+    assert (remedy.subject, remedy.fitting, len(remedy.supports)) == ("FS135", "lifted", 3)
+    # The survey's gap is 0.6 m. A force that did not relax gave lifts of up to 1.8 m.
+    assert all(0 < one.lift < 0.6 and one.height < 1.2 for one in remedy.supports)
 
 
 def test_bad_requests_are_refused(tmp_path):
@@ -193,6 +223,7 @@ def test_an_amended_case_keeps_its_comments_its_files_and_its_supports(head, tai
     path = write_case(tmp_path, survey, title="s.csv", survey={"file": "s.csv"})
     path.write_text(f'# As surveyed.\n{head}{path.read_text()}\n{tail}[report]\nunits = "us"\n')
     target, new = tmp_path / "far" / "mended.toml", Support('a "b"', 20.1, None, 0.035, "operation", 0.5, 1e7, 5e6)
+    new = replace(new, fastened=True, friction=0.0, bridges=True)
     target.parent.mkdir()
     target.write_text(amended_case_text(pipespan.load_case(path), target, [new], replace=replacing, drop=["report"]))
     amended = pipespan.load_case(target)

@@ -11,6 +11,7 @@ from pipespan.fem.slip import Slip
 from pipespan.mechanics.raised_lengths import RaisedLength, raised_lengths, sliding_readings
 from pipespan.mechanics.readings import Reading
 from pipespan.mechanics.state import State
+from pipespan.model import along
 from pipespan.results.sliding import Sliding
 
 # A share of the weight beside a support.
@@ -53,9 +54,8 @@ def _slid(length: RaisedLength) -> _Slid:
     pushes, slip = storm
     rows = zip(seats, pushes, *(values.tolist() for values in slip), strict=True)
     results = [check_sliding(case, *row) for row in rows]
-    sliding = [seat for seat, slides in zip(seats, slip.slides, strict=True) if slides]
-    # A single support that carries nothing is a light contact, and already has a trial without it.
-    if not sliding or (len(sliding) == 1 and _is_idle(sliding[0])):
+    # Supports that carry nothing are light contacts, and already have a trial without them.
+    if all(_is_idle(seat) for seat, slides in zip(seats, slip.slides, strict=True) if slides):
         return _Slid(results, none, none)
     ordinary = _under(length, seats, ordinary=True)
     return _Slid(results, slip.slides, slip.slides if isinstance(ordinary, str) else ordinary[1].slides)
@@ -68,10 +68,17 @@ def _is_idle(seat: Seat) -> bool:
 def _seats(length: RaisedLength) -> list[Seat]:
     state, layout = length.state, length.state.layout
     heights = np.maximum(np.interp(length.kp, state.kp, state.elevation - state.seabed), 0.0)
-    rows = np.column_stack([layout.depth(length.kp), heights, length.held]).tolist()
+    rows = np.column_stack([length.kp, layout.depth(length.kp), heights, length.held]).tolist()
     return [
-        Seat(layout.props.supports[index], state.section, depth, height, held, state.prop_results[index].reaction)
-        for index, (depth, height, held) in zip(length.props.tolist(), rows, strict=True)
+        Seat(
+            layout.props.supports[index],
+            along.section_at(layout.case, state.section, kp),
+            depth,
+            height,
+            held,
+            state.prop_results[index].reaction,
+        )
+        for index, (kp, depth, height, held) in zip(length.props.tolist(), rows, strict=True)
     ]
 
 

@@ -33,7 +33,7 @@ PIPE_SLIDING = Formula(
     (_GRIP, "F <= G"),
     (*_SYMBOLS, Symbol("F", "kN", "sideways force on the support, under q")),
 )
-_STAYS_ON = replace(
+STAYS_ON = replace(
     PIPE_SLIDING,
     unit="m",
     lines=(_GRIP, "v <= (L - D) / 2"),
@@ -112,12 +112,12 @@ def check_sliding(case: Case, seat: Seat, push: Push, slides: bool, force: float
 
 def _check_stays_on(case: Case, seat: Seat, movement: float, notes: list[str], values: dict[str, float]) -> Check:
     if math.isinf(movement):
-        return _STAYS_ON.not_assessed(f"the pipe slides on it, and then buckles sideways or swings freely: {_CLAMP}")
+        return STAYS_ON.not_assessed(f"the pipe slides on it, and then buckles sideways or swings freely: {_CLAMP}")
     diameter, given = seat.section.diameter, _length(case, seat.support)
     length = given or _LEAST_LENGTH * diameter
     notes = ["the pipe slides on it, so the spans beside it have a trial with no sideways hold from it", *notes]
     notes += [f"its length is not given, and is taken as {_LEAST_LENGTH:g} diameters"] * (given is None)
-    check = _STAYS_ON.check(movement, (length - diameter) / 2, notes, v=movement, L=length, D=diameter, **values)
+    check = STAYS_ON.check(movement, (length - diameter) / 2, notes, v=movement, L=length, D=diameter, **values)
     return check.as_bound(
         f"the storm may slide the pipe off it: {'lengthen it' if given else 'give its length'}, or {_CLAMP}"
     )

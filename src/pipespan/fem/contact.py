@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from pipespan.arrays import Floats, Ints
+from pipespan.arrays import Bools, Floats, Ints
 from pipespan.fem import element
 from pipespan.fem.assembly import assemble, cholesky, hold, solve
+from pipespan.fem.springs import Springs
 from pipespan.fem.statics import Statics
 
 # Contacts this many apart are moved together, since they hardly feel each other.
@@ -18,12 +19,10 @@ class ContactTangent:
     """
 
     def __init__(self, statics: Statics, contact: Ints, count: int) -> None:
-        beam, springs = statics.beam, statics.springs
+        springs = statics.springs
         self.statics, self.contact, self.count = statics, contact, count
         self.stiffness = springs.stiffness * springs.engaged(springs.compression(statics.shape))
-        packed = element.bending_matrix(beam.lengths, beam.bending_stiffness) + springs.matrix(self.stiffness)
-        packed += element.geometric_matrix(beam.lengths, np.maximum(statics.force, 0.0))
-        self._factor = cholesky(hold(assemble(packed), beam.held(2)))
+        self._factor = _factor(statics, self.stiffness)
 
     def total(self, at_springs: Floats) -> Floats:
         """Values at the springs, summed for each contact."""
@@ -51,3 +50,26 @@ class ContactTangent:
             return np.zeros_like(springs.level)
         loads.ravel()[self.statics.beam.held(2)] = 0.0
         return springs.level - springs.compression(solve(self._factor, loads))
+
+
+def flexibility(statics: Statics, without: Bools, positions: Floats) -> Floats:
+    """The rise at each position under a unit force at each, with every contact kept but some of the props."""
+    springs, count = statics.springs, len(positions)
+    stiffness = springs.stiffness * springs.engaged(springs.compression(statics.shape))
+    stiffness[springs.bed_count :] *= ~without
+    factor, rises = _factor(statics, stiffness), np.zeros((count, count))
+    if factor is None:
+        return rises
+    points = Springs(springs.nodes, 0.0, props=(positions, np.ones(count), np.zeros(count)))
+    for rise, unit in zip(rises, np.eye(count), strict=True):
+        loads = element.gather(points.end_forces(np.append(np.zeros(points.bed_count), unit)))
+        loads.ravel()[statics.beam.held(2)] = 0.0
+        rise[:] = -points.compression(solve(factor, loads))[points.bed_count :]
+    return rises
+
+
+def _factor(statics: Statics, stiffness: Floats) -> Floats | None:
+    beam = statics.beam
+    packed = element.bending_matrix(beam.lengths, beam.bending_stiffness) + statics.springs.matrix(stiffness)
+    packed += element.geometric_matrix(beam.lengths, np.maximum(statics.force, 0.0))
+    return cholesky(hold(assemble(packed), beam.held(2)))

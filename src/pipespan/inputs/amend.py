@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping, MutableMapping, Sequence
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -16,18 +17,11 @@ from pipespan.model.layout import Support
 
 # A name may happen to read like that of a file.
 _LABELS = frozenset({"title", "name", "id", "sheet", "columns", "fitted_in", "foundation"})
-# The keys of a support, in the order written, with the unit of each quantity and its size in SI.
-_SUPPORT_KEYS: Mapping[str, tuple[str, float] | None] = {
-    "id": None,
-    "kp": ("m", 1.0),
-    "height": ("m", 1.0),
+# The unit in which each quantity of a support is written, and its size in SI.
+_SUPPORT_UNITS: Mapping[str, tuple[str, float]] = {
+    **dict.fromkeys(("kp", "height", "width", "length"), ("m", 1.0)),
     "lift": ("mm", 1e-3),
-    "fitted_in": None,
-    "width": ("m", 1.0),
-    "stiffness": ("kN/m", 1e3),
-    "lateral_stiffness": ("kN/m", 1e3),
-    "axial_stiffness": ("kN/m", 1e3),
-    "foundation": None,
+    **dict.fromkeys(("stiffness", "lateral_stiffness", "axial_stiffness"), ("kN/m", 1e3)),
 }
 
 
@@ -99,10 +93,11 @@ def _repoint(value: object, paths: Mapping[str, str]) -> None:
             _repoint(item, paths)
 
 
-def _table(support: Support) -> dict[str, str]:
-    values = {name: getattr(support, name) for name in _SUPPORT_KEYS}
-    return {
-        name: f"{values[name] / unit[1]:.12g} {unit[0]}" if unit else values[name]
-        for name, unit in _SUPPORT_KEYS.items()
-        if values[name] is not None
-    }
+def _table(support: Support) -> dict[str, object]:
+    """Every key that is not at its default."""
+    table: dict[str, object] = {}
+    for field in fields(support):
+        value, unit = getattr(support, field.name), _SUPPORT_UNITS.get(field.name)
+        if value != field.default:
+            table[field.name] = f"{value / unit[1]:.12g} {unit[0]}" if unit else value
+    return table

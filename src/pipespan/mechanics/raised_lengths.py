@@ -48,7 +48,7 @@ class RaisedLength:
         kp, stiffness = state.layout.props.dynamic_springs(own, state.section.diameter)
         place = np.argmax(state.layout.props.owner[own, None] == self.props, axis=1)
         inside = np.diff(np.clip(plane.nodes, self.start, self.end)) / np.diff(plane.nodes)
-        along = inside * np.interp(mesh.midpoints(plane.nodes), self.kp, load)
+        along = plane.exposed * inside * np.interp(mesh.midpoints(plane.nodes), self.kp, load)
         return slip(plane, (kp, stiffness[1], place), grip, along, 2 * np.pi / period)
 
 

@@ -19,3 +19,5 @@ class CrossingSpec:
     position_tolerance: float
     hold_tolerances: bool
     support_width: float | None = None
+    support_friction: float | None = None
+    clamps: bool = True

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 class SupportDesignSpec:
     """The supports that may be used. The defaults describe a cured grout bag on soft clay.
 
-    Without `fitted_in`, a support is fitted in the first phase that needs it.
+    Without `fitted_in`, a support is fitted in the first phase that needs it. Without `clamps`, none is fastened.
     """
 
     width: float = 0.5
@@ -17,3 +17,5 @@ class SupportDesignSpec:
     greatest_lift: float | None = None
     most_per_span: int = 12
     fitted_in: str | None = None
+    friction: float | None = None
+    clamps: bool = True

@@ -11,7 +11,7 @@ from pipespan.results.findings import Findings
 class Conditions:
     """What the span of a search stands in. `kp` is its middle, and `soil` the index of its soil in the case.
 
-    `forces` holds the phases whose effective axial force is not the one that a surveyed span would take.
+    `forces` names the phases in which the span holds a route's effective axial force, which its sag does not relax.
     """
 
     zone: str
@@ -67,8 +67,9 @@ class Limits:
 
 @dataclass(frozen=True)
 class AllowableSpan:
-    """One phase in one zone. `at_length` holds the checks of the longest span that passes, and `force` its axial force.
+    """One phase in one zone. `at_length` holds the checks of the longest span that passes.
 
+    `force` is its axial force before any sag relaxes it.
     A span that passes has its wave fatigue covered, so `wave_fatigue_open` is false. A design adds the first failure
     of each check, and the allowable span at other gaps and depths.
     """

@@ -70,9 +70,13 @@ class CrossingResult:
 
     @property
     def verdict(self) -> Verdict:
-        """That of the layout, and of its variations too if it had to hold the tolerances."""
-        varied = [variation.layout for variation in self.variations if self.hold_tolerances]
-        return Verdict.worst(layout.verdict for layout in (self.layout, *varied))
+        """That of the layout. One that does not pass within its tolerances is not assessed, since that is a trial."""
+        return Verdict.NOT_ASSESSED if self.rests_on_tolerances else self.layout.verdict
+
+    @property
+    def rests_on_tolerances(self) -> bool:
+        """Whether it passes as it is drawn, but not in every trial of the tolerances."""
+        return self.layout.verdict == Verdict.PASS and any(v.layout.verdict != Verdict.PASS for v in self.variations)
 
     @property
     def name(self) -> str:

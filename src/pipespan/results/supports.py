@@ -19,7 +19,8 @@ class PlannedSupport:
     """A new support under the span `span`, with its state in each phase from that in which it is fitted.
 
     `lift` is how far it raises the pipe from where that hangs now, and `height` runs from the seabed to its top. `sag`
-    is how far its top lies below the level of the pipe on the shoulders.
+    is how far its top lies below the level of the pipe on the shoulders. `sideways` is the greatest force that a
+    storm puts on it, if that is known.
     """
 
     support: Support
@@ -28,6 +29,7 @@ class PlannedSupport:
     height: float
     sag: float
     states: Mapping[str, SupportResult] = field(repr=False)
+    sideways: float | None = None
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,11 @@ class Remedy:
     phase: str | None
     reason: str | None = None
     chosen: bool = False
+
+    @property
+    def clamps(self) -> int:
+        """How many of the supports are fastened."""
+        return sum(planned.support.fastened for planned in self.supports)
 
 
 @dataclass(frozen=True)

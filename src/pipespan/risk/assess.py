@@ -114,8 +114,14 @@ def _with_plan(found: RiskResults, results: Results, spec: RiskSpec, workers: Wo
             replaced = {one.subject for one in (found.estimates if case.route else supported)}
             kept = [one for one in found.estimates if one.limit_state == STABILITY or one.subject not in replaced]
             after = rate(rules, [*kept, *supported], judged, missing)
-            found = replace(found, supported=supported, supports=supports)
+            found = replace(found, supported=supported, supports=_held_fast(supports, mended))
     return replace(found, risks=tuple(Risk(*key, rating, after.get(key)) for key, rating in now.items()))
+
+
+def _held_fast(supports: Sequence[Support], mended: Results) -> tuple[Support, ...]:
+    """The probabilities take every support to hold the pipe, so one on which a storm slides it needs a clamp too."""
+    sliding = {one.id for phase in mended.phases.values() for one in phase.sliding.values() if one.slides}
+    return tuple(replace(one, fastened=True) if one.id in sliding else one for one in supports)
 
 
 def _supported(
@@ -136,7 +142,8 @@ def _as_mended(results: Results, mended: Results) -> Results:
     phases = dict(mended.phases)
     for name, phase in results.phases.items() if results.case.route is None else ():
         solved = {span.id: span for span in mended.phases[name].spans}
-        phases[name] = replace(phase, spans=tuple(solved.get(span.id, span) for span in phase.spans))
+        spans = tuple(solved.get(span.id, span) for span in phase.spans)
+        phases[name] = replace(phase, spans=spans, sliding={**phase.sliding, **mended.phases[name].sliding})
     return replace(results, phases=phases, foundations=mended.foundations or results.foundations)
 
 

@@ -1,11 +1,15 @@
 """What the pipe puts on its supports, by statics alone."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import replace
+
+import numpy as np
 
 from pipespan.analysis.along_pipe import static_line
 from pipespan.analysis.state_result import why
+from pipespan.arrays import Floats
 from pipespan.assessment.foundations.pipe_load import Resting
+from pipespan.fem.contact import flexibility
 from pipespan.mechanics.free_spans import span_stretches
 from pipespan.mechanics.lay_out import layouts_of
 from pipespan.mechanics.load_history import load_history
@@ -15,12 +19,21 @@ from pipespan.results.check import Check
 from pipespan.results.statics import SupportResult
 
 
-def static_reactions(case: Case) -> Iterator[SupportResult]:
-    """Each support's result in each phase that has a solution."""
+def static_reactions(case: Case, ids: Sequence[str]) -> tuple[list[SupportResult], Floats]:
+    """Each support's result in each phase that has a solution, and the pipe's flexibility at the named supports.
+
+    That is the pipe's rise at each under a unit force at each, without them, in the phase that loads them most.
+    """
+    results, rises = list[SupportResult](), np.zeros((len(ids), len(ids)))
     for layout in layouts_of(case):
-        if any(support.foundation for support in layout.case.supports):
-            for state in load_history(layout):
-                yield from state.supports if isinstance(state, State) else ()
+        own = {index: ids.index(one.id) for index, one in enumerate(layout.case.supports) if one.id in ids}
+        states = [state for state in load_history(layout) if isinstance(state, State)] if own else []
+        results += [result for state in states for result in state.supports]
+        if states:
+            heaviest = max(states, key=lambda state: sum(result.reaction for result in state.supports))
+            kp, rows = np.array([layout.case.supports[index].kp for index in own]), list(own.values())
+            rises[np.ix_(rows, rows)] = flexibility(heaviest.statics, np.isin(layout.props.owner, list(own)), kp)
+    return results, rises
 
 
 def as_laid(case: Case) -> tuple[Resting, dict[str, Check]] | str | None:

@@ -4,7 +4,7 @@ from pipespan.assessment.fatigue.bound import FATIGUE_BOUND, check_fatigue_bound
 from pipespan.assessment.fatigue.damage import damage_rates
 from pipespan.assessment.fatigue.factors import FatigueFactors, design_factors
 from pipespan.assessment.fatigue.life import over_the_life
-from pipespan.assessment.fatigue.span import fastest_flow, for_trials, with_fatigue
+from pipespan.assessment.fatigue.span import fastest_flow, for_searching, with_fatigue
 from pipespan.assessment.fatigue.zones import across_zones, worst_of
 
 __all__ = [
@@ -15,7 +15,7 @@ __all__ = [
     "damage_rates",
     "design_factors",
     "fastest_flow",
-    "for_trials",
+    "for_searching",
     "over_the_life",
     "with_fatigue",
     "worst_of",

@@ -58,7 +58,7 @@ def _notable_rate(site: Site, spec: FatigueSpec) -> float:
     return _SMEARED / duration if duration and len(phases) > 1 else np.inf
 
 
-def for_trials(case: Case) -> Case:
+def for_searching(case: Case) -> Case:
     """The case less the closed forms' lives, which take half the time and which a search does not read."""
     return replace(case, fatigue=replace(case.fatigue, closed_form=False)) if case.fatigue else case
 

@@ -113,8 +113,8 @@ def flow_load(case: Case, section: Section, storm: Storm | str, kind: Foundation
         inertia_coefficient=1 + kind.added_mass_coefficient,
         phase_count=_PHASE_COUNT,
     )
-    peaks = (block.force, *pipe_load(case, section, storm, height), block.velocity, block.acceleration)
-    return FlowLoad(*map(float, peaks))._replace(slope=storm.slope)
+    pipe, lift = pipe_load(case, section, storm, height)
+    return FlowLoad(float(block.force), pipe, lift, float(block.velocity), float(block.acceleration), storm.slope)
 
 
 def pipe_load(case: Case, section: Section, storm: Storm, height: float) -> tuple[float, float]:

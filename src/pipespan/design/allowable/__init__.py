@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pipespan.analysis.foundations import assess_with_foundations
+from pipespan.assessment.spans.trials import TRIALS
 from pipespan.design.allowable.conditions import (
     ASSUMED_GAPS,
     conditions_in,
@@ -103,7 +104,7 @@ def _allowable(search: Search, candidates: Sequence[Conditions], each_check: boo
     limits, checks, titles = search.least(candidates, walk_all=each_check), {}, {}
     if each_check:
         for name, check in _at_limit(search, limits).checks.items():
-            if name != "direct_wave":
+            if name not in ("direct_wave", TRIALS.name):
                 checks[name], titles[name] = _first_failure(search, check, candidates, limits), check.formula.title
         # The lengths that were run for single checks may have met a failure that the first walk stepped over.
         limits = search.least(candidates, walk_all=True)
@@ -181,7 +182,7 @@ def _assumptions(results: Results, zones: Sequence[Zone]) -> Iterator[str]:
         yield "allowable_span.depth = the zone's own depth, or else the least in it (default)"
     if spec.greatest_length is None:
         yield f"allowable_span.greatest_length = {_CABLE_DIAMETERS:.0f} diameters (default)"
-    force = "the fully restrained axial force, or the route's own least if that is lower"
+    force = "the axial force of a surveyed span, and also holding the route's own least force if that is lower"
     yield (
         "The allowable span is a single span on level shoulders, on the least favourable soil of its zone and where "
         f"that has the most compression, with {force if case.route else 'the axial force of a surveyed span'}."

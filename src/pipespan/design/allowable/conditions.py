@@ -79,8 +79,9 @@ def conditions_in(results: Results, zone: Zone, phases: Sequence[Phase]) -> list
     found = []
     for soil, start, end in _stretches(case, zone):
         for kp, gap, held in product(_kps(case, phases, start, end, depth), _gaps_to_try(results, zone), ends):
-            forces = tuple(_route_forces(results, start, end, kp, depth))
-            found.append(Conditions(zone.name, kp, soil, depth, gap, held, trench, forces))
+            # A force that is held lowers the in-line frequency, but its greater sag stiffens the span in cross-flow.
+            for forces in dict.fromkeys([tuple(_route_forces(results, start, end, kp, depth)), ()]):
+                found.append(Conditions(zone.name, kp, soil, depth, gap, held, trench, forces))
     return found
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING
 from pipespan.design.allowable.single_spans import Method, SingleSpans
 from pipespan.results.allowable import Conditions, Limit, Limits
 from pipespan.results.check import Check, Verdict
@@ -116,14 +117,25 @@ class Search:
         if _passes(screening):
             longest = max(_LONG_STEP, 1 + _LONG_STEP_DIAMETERS * self.diameter / length)
             factor = max(factor, min(longest, _room(screening, shortest)))
-        return rounded(length * max(min(factor, _room(self.select(here), shortest)), _LEAST_STEP), math.ceil)
+        factor = min(factor, _room(self.select(here), shortest), _room_in_compression(here))
+        return rounded(length * max(factor, _LEAST_STEP), math.ceil)
+
+
+def _room_in_compression(here: Assessment) -> float:
+    """The factor on length that uses up a third of the margin to buckling.
+
+    Near buckling the checks climb steeply, and then fall again as the sag relaxes the force.
+    """
+    check = here.checks.get(GLOBAL_BUCKLING.name)
+    used = (check.utilisation if check else None) or 0.0
+    return math.sqrt(1 + max(1 - used, 0.0) / (3 * used)) if used else math.inf
 
 
 def _room(checks: Sequence[Check], shortest: Assessment) -> float:
     """The factor on length that uses up a check. What the shortest span uses, as of hoop stress, does not grow."""
     factor = math.inf
     for check in checks:
-        base = shortest.checks.get(check.name, check).utilisation or 0.0
+        base = (shortest.checks[check.name].utilisation or 0.0) if check.name in shortest.checks else 0.0
         grown = (check.utilisation or 0.0) - base
         if grown > 0 and base < 1:
             factor = min(factor, ((1 - base) / grown) ** (1 / _GROWTH))

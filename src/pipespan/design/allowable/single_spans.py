@@ -10,7 +10,7 @@ import numpy as np
 from pipespan.analysis.phase_notes import bare_result
 from pipespan.analysis.phases import assess_phases
 from pipespan.analysis.span import span_result
-from pipespan.assessment.fatigue import for_trials, over_the_life
+from pipespan.assessment.fatigue import for_searching, over_the_life
 from pipespan.assessment.site import Site
 from pipespan.assessment.spans.assess import unsolved
 from pipespan.errors import PipespanError
@@ -95,7 +95,7 @@ class SingleSpans:
 
 
 def _by_elements(case: Case, phases: tuple[Phase, ...]) -> dict[str, PhaseResult]:
-    return assess_phases(for_trials(case), only=[phase.name for phase in phases])
+    return assess_phases(for_searching(case), only=[phase.name for phase in phases])
 
 
 def _by_closed_form(case: Case, phases: tuple[Phase, ...]) -> dict[str, PhaseResult]:

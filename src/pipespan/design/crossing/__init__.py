@@ -18,9 +18,8 @@ from pipespan.parallel import SERIAL, Workers
 from pipespan.results.case import Results
 from pipespan.results.check import Verdict
 from pipespan.results.crossing import CrossingDesign, CrossingResult, Layout
-from pipespan.wording import counted
 
-# A layout that passes alone and fails on the whole route is sought again, with its usages held to this.
+# A layout that passes alone and not on the whole route is sought again, with its usages held to this.
 _WITH_MARGIN = 0.97
 
 
@@ -29,7 +28,7 @@ def design_crossings(case: Case, workers: Workers = SERIAL) -> Results:
     places = _places(case)
     found = workers.map(partial(search, 1.0, workers), places, "Crossings")
     results, layouts = _confirmed(case, places, found, workers)
-    if again := [n for n, one in enumerate(found) if one.layout.verdict != Verdict.FAIL == layouts[n].verdict]:
+    if again := [n for n, one in enumerate(found) if _is_worse(layouts[n], one.layout)]:
         stricter = workers.map(partial(search, _WITH_MARGIN, workers), [places[n] for n in again], "Crossings")
         for n, one in zip(again, stricter, strict=True):
             found[n] = one._replace(solved=found[n].solved + one.solved)
@@ -40,6 +39,10 @@ def design_crossings(case: Case, workers: Workers = SERIAL) -> Results:
     # The verdict is to be that of the written case, which keeps these checks.
     stability = assess_stability(results.case, case.stability, results.phases, workers) if case.stability else None
     return replace(results, crossing_design=design, stability=stability, wall=wall_with_design(results))
+
+
+def _is_worse(layout: Layout, other: Layout) -> bool:
+    return other.verdict != layout.verdict == Verdict.worst([layout.verdict, other.verdict])
 
 
 def _places(case: Case) -> list[Place]:
@@ -73,7 +76,9 @@ def _crossing(place: Place, found: Found, layout: Layout, workers: Workers) -> C
         kp=place.centre,
         layout=layout,
         as_built=judged_alone((place, place.built)) if place.built else None,
-        variations=() if layout.verdict == Verdict.FAIL else variations(place, layout.supports, workers),
+        variations=()
+        if layout.verdict == Verdict.FAIL
+        else found.variations or variations(place, layout.supports, workers),
         possible=found.possible,
         screened=found.screened,
         solved=found.solved,
@@ -87,14 +92,4 @@ def _warnings(crossings: Sequence[CrossingResult], found: Sequence[Found]) -> It
             yield (
                 f'The search at "{crossing.name}" met its limit of {MOST_SETS} sets for each number of supports, or of '
                 "runs, so a better layout may exist. Offer fewer heights or foundations."
-            )
-        if failing := sum(variation.layout.verdict == Verdict.FAIL for variation in crossing.variations):
-            yield (
-                f'The layout at "{crossing.name}" fails in {failing} of '
-                f"{counted(len(crossing.variations), 'trial')} of the tolerances in height and position."
-                + (
-                    ""
-                    if crossing.hold_tolerances
-                    else " crossing_design.hold_tolerances = true asks for one that holds."
-                )
             )

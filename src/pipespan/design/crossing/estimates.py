@@ -15,13 +15,16 @@ from pipespan.arrays import ArrayLike, Floats, Ints, floats
 from pipespan.assessment.foundations.checks import demands
 from pipespan.assessment.foundations.flow import FlowLoad, flow_load, storm_at
 from pipespan.assessment.foundations.footing import Footing
+from pipespan.assessment.sliding import PIPE_SLIDING
 from pipespan.assessment.spans.loads import Loads
 from pipespan.assessment.spans.local_buckling import check_local_buckling
 from pipespan.assessment.spans.stress import check_stress
+from pipespan.assessment.spans.trials import TRIALS
 from pipespan.assessment.stability.raised import RAISED
 from pipespan.assessment.steel import Steel
 from pipespan.codes.f105.screening import inline_screening_frequency
 from pipespan.design.crossing.beam import Beam, Shape, lay
+from pipespan.design.crossing.judge import wants_a_clamp
 from pipespan.design.crossing.mode import lowest_mode
 from pipespan.design.crossing.places import Place
 from pipespan.mechanics.soil import wave_number
@@ -49,6 +52,8 @@ _ESTIMATED = (
     "bearing",
     "settlement",
 )
+# The hold of the supports has no estimate, and does not go with the period.
+_UNESTIMATED = (RAISED.name, PIPE_SLIDING.name, TRIALS.name)
 # A shortfall of this much clearance adds 1 to the usage.
 _CLEARANCE_SCALE = 0.3
 # On a harder bed the shape no longer changes, and the touchdown is harder to find.
@@ -112,8 +117,7 @@ class Estimates:
         forces = {name: float(np.interp(self.place.centre, one.kp, one.axial_force)) for name, one in lines.items()}
         self.corrections = replace(self.corrections, forces={**self.corrections.forces, **forces})
         found: dict[Key, float] = {}
-        # Stability on the supports has no estimate, and does not go with the period.
-        for finding in (one for one in findings if one.check.name != RAISED.name):
+        for finding in (one for one in findings if one.check.name not in _UNESTIMATED):
             key = (finding.check.name if finding.check.name in _ESTIMATED else _VIBRATION, finding.phase)
             found[key] = max(found.get(key, -np.inf), self.usage(finding))
         both = [(key, float(value[0]), found[key]) for key, value in self._worst(sets, offsets, varied) if key in found]
@@ -133,6 +137,10 @@ class Estimates:
     def usage(self, finding: Finding) -> float:
         """The usage of a check that a run made."""
         check = finding.check
+        if wants_a_clamp(check):
+            return float(np.clip(check.utilisation or HOPELESS, _JUST_FAILING, HOPELESS))
+        if check.name == PIPE_SLIDING.name:
+            return 0.0
         if check.name in ("clearance", "support_load") and check.demand is not None and check.capacity is not None:
             return float(self._shortfall(check.name, check.demand, check.capacity))
         if check.utilisation is None:
@@ -198,7 +206,7 @@ class Estimates:
             yield (check, name), np.minimum(demand / np.maximum(capacity, 1e-9), HOPELESS).max(axis=1)
 
     def _spanning(self, name: str, shape: Shape) -> Iterator[tuple[Key, Floats]]:
-        """Clearance, and the load on the supports."""
+        """Clearance, and the load on the supports. A light one would need a trial without it."""
         lines, route = self.case.crossed, self.case.route
         assert route is not None
         across = np.tile([abs(line.kp - self.place.centre) for line in lines], (len(shape.outer), 1))
@@ -206,6 +214,9 @@ class Estimates:
         yield ("clearance", name), self._shortfall("clearance", needed, shape.height(across)).max(axis=1)
         least = self.place.spec.least_reaction
         yield ("support_load", name), self._shortfall("support_load", least, shape.reactions.min(axis=1))
+        lengths, share = _free_lengths(shape), self.case.coefficients["light_contact_share"]
+        light = share * shape.beam.weight * (lengths[:, :-1] + lengths[:, 1:]) / 2
+        yield ("light_contact", name), self._shortfall("support_load", light, shape.reactions).max(axis=1)
 
     def _vibrating(self, section: Section, shape: Shape) -> Iterator[tuple[Key, Floats]]:
         """The lowest period. In-line screening asks most of the shortest span that takes part in the mode."""

@@ -4,13 +4,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from pipespan.analysis.foundations import assess_with_foundations
+from pipespan.assessment.sliding import STAYS_ON
 from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING
-from pipespan.assessment.stability.raised import check_raised
+from pipespan.assessment.spans.trials import TRIALS
+from pipespan.assessment.stability.raised import RAISED, check_raised
 from pipespan.design.crossing.places import Place
 from pipespan.model.layout import Support
 from pipespan.parallel import SERIAL
 from pipespan.results.case import Results
-from pipespan.results.check import Check, Formula, Symbol
+from pipespan.results.check import Check, Formula, Symbol, Verdict
 from pipespan.results.crossing import Finding, Layout
 from pipespan.results.foundations import AS_LAID, FoundationResult
 from pipespan.results.phase import PhaseResult
@@ -30,6 +32,13 @@ SUPPORT_LOAD = Formula(
     "carries too little of the pipe",
 )
 _FOUNDATION = Formula("foundation", "Foundation", "", "", (), ())
+
+
+def wants_a_clamp(check: Check) -> bool:
+    """Whether a check does not pass because the supports may not hold the pipe."""
+    if check.name == RAISED.name:
+        return check.verdict == Verdict.FAIL
+    return check.is_obstacle and check.formula in (TRIALS, STAYS_ON)
 
 
 def run_alone(place: Place, supports: Sequence[Support]) -> Results:
@@ -78,6 +87,7 @@ def _in_phase(
     yield from _on_pipe(phase.route.checks, phase.name, extent)
     lines, ids, least = {c.id for c in place.case.crossed}, {s.id for s in supports}, place.spec.least_reaction
     yield from (Finding(c.id, phase.name, one) for c in phase.crossed if c.id in lines for one in c.checks.values())
+    yield from (Finding(one.id, phase.name, one.check) for one in phase.sliding.values() if one.id in ids)
     for result in phase.supports:
         if result.id in ids:
             notes = () if result.touching else ("the pipe does not touch it",)

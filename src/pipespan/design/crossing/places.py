@@ -46,7 +46,14 @@ class Place:
         pairs = zip(offsets, heights, strict=True)
         both = sorted((round(self.centre + side * x, 6), height) for x, height in pairs for side in (-1, 1))
         return tuple(
-            Support(f"{self.prefix}{number}", kp, height, width=self.support_width(kind), foundation=kind.name)
+            Support(
+                f"{self.prefix}{number}",
+                kp,
+                height,
+                width=self.support_width(kind),
+                foundation=kind.name,
+                friction=self.spec.support_friction,
+            )
             for number, (kp, height) in enumerate(both, 1)
         )
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from heapq import nsmallest
 from itertools import combinations_with_replacement
 from math import comb
@@ -11,7 +12,7 @@ import numpy as np
 
 from pipespan.arrays import Floats
 from pipespan.design.crossing.estimates import HOPELESS, Estimates, Sets
-from pipespan.design.crossing.judge import judged, run_alone
+from pipespan.design.crossing.judge import judged, run_alone, wants_a_clamp
 from pipespan.design.crossing.places import Place
 from pipespan.design.crossing.spacing import best_offsets, gap_limits, trespass
 from pipespan.design.crossing.tolerances import variations
@@ -19,10 +20,12 @@ from pipespan.errors import InputError
 from pipespan.model.foundations import Foundation
 from pipespan.model.layout import Support
 from pipespan.parallel import Workers
+from pipespan.results.case import Results
 from pipespan.results.check import Verdict
-from pipespan.results.crossing import Layout
+from pipespan.results.crossing import Layout, Variation
 
 # The most sets that are screened for each number of pairs, and the most runs in a search. They bound its time.
+# A search that holds the tolerances may have twice as many runs.
 MOST_SETS, _MOST_RUNS = 400, 60
 _SAMPLE, _BATCH = 20, 60
 _RUNS_PER_SET = 3
@@ -47,13 +50,26 @@ class Choice(NamedTuple):
 
 
 class Found(NamedTuple):
-    """The best layout, how much was searched, and whether a limit on the search may have hidden a better one."""
+    """The best layout, how much was searched, and whether a limit on the search may have hidden a better one.
+
+    `variations` are those of the layout, if the search ran them.
+    """
 
     layout: Layout
+    variations: tuple[Variation, ...]
     possible: int
     screened: int
     solved: int
     cut_short: bool
+
+
+class _Run(NamedTuple):
+    """`planned` are the supports before any clamp was added, and `usage` is the worst of all that was run."""
+
+    usage: float
+    planned: tuple[Support, ...]
+    layout: Layout
+    variations: tuple[Variation, ...]
 
 
 class _Screened(NamedTuple):
@@ -64,15 +80,22 @@ class _Screened(NamedTuple):
 
 def search(limit: float, workers: Workers, place: Place) -> Found:
     """The layout with the least concrete whose usages stay within the limit, or else the closest."""
+    spec = place.spec
+    varied = spec.hold_tolerances and bool(spec.height_tolerance or spec.position_tolerance)
     with np.errstate(all="ignore"):
-        return _Search(place, limit).run(workers)
+        found = _Search(place, limit, varied).run(workers)
+        if varied and found.layout.verdict == Verdict.FAIL:
+            # One that passes as it is drawn is nearer to an answer than one that does not.
+            drawn = _Search(place, limit, False).run(workers)
+            return drawn._replace(solved=found.solved + drawn.solved)
+    return found
 
 
 class _Search:
-    def __init__(self, place: Place, limit: float) -> None:
+    def __init__(self, place: Place, limit: float, varied: bool) -> None:
         self.place, self.limit, self.estimates = place, limit, Estimates(place)
-        self.varied, self.solved = place.spec.hold_tolerances, 0
-        self.runs: list[tuple[float, Layout]] = []
+        self.varied, self.solved = varied, 0
+        self.runs: list[_Run] = []
 
     def run(self, workers: Workers) -> Found:
         choices, first_left_out = _choices(self.place)
@@ -83,7 +106,7 @@ class _Search:
             screened += self._screen(choices[start : start + _BATCH])
             if any(self._try(one) for one in screened[start:] if one.usage <= _WORTH_A_LOOK):
                 break
-        exhausted = self.solved >= _MOST_RUNS
+        exhausted = self._exhausted()
         if not self._passing():
             for one in nsmallest(_CLOSEST_SETS, screened, key=lambda one: one.usage):
                 self._try(one, runs=2, insist=True)
@@ -91,9 +114,13 @@ class _Search:
         if not self.runs:
             raise _no_room(self.place)
         passing = self._passing()
-        best = min(passing, key=lambda one: one.volume or 0.0) if passing else min(self.runs, key=lambda r: r[0])[1]
-        cut_short = exhausted or first_left_out < ((best.volume or 0.0) if passing else np.inf)
-        return Found(best, _count(self.place), len(screened), self.solved, cut_short)
+        best = (
+            min(passing, key=lambda run: run.layout.volume or 0.0)
+            if passing
+            else min(self.runs, key=lambda run: run.usage)
+        )
+        cut_short = exhausted or first_left_out < ((best.layout.volume or 0.0) if passing else np.inf)
+        return Found(best.layout, best.variations, _count(self.place), len(screened), self.solved, cut_short)
 
     def _probe(self, sample: Sequence[Choice]) -> None:
         """A first run, on the best of a sample, shows the axial force and how near the spans are to vibrating."""
@@ -108,8 +135,11 @@ class _Search:
         heights = [self.place.spec.heights[level] for level in choice.levels]
         return self.place.mirrored(choice.kind, heights, offsets.tolist())
 
-    def _passing(self) -> list[Layout]:
-        return [layout for usage, layout in self.runs if usage <= self.limit]
+    def _passing(self) -> list[_Run]:
+        return [run for run in self.runs if run.usage <= self.limit]
+
+    def _exhausted(self) -> bool:
+        return self.solved >= _MOST_RUNS * (1 + self.varied)
 
     def _screen(self, choices: Sequence[Choice]) -> list[_Screened]:
         self.estimates.move_on()
@@ -127,14 +157,14 @@ class _Search:
         """Refine a set's spacings and run it, and again with what the run shows. Returns whether it passed."""
         self.estimates.move_on()
         kind, sets, offsets = one.choice.kind, one.choice.sets, one.offsets[None]
-        for _ in range(runs if insist or self.solved < _MOST_RUNS else 0):
+        for _ in range(runs if insist or not self._exhausted() else 0):
             offsets, estimate = best_offsets(
                 self.estimates, sets, 12 if self.varied else 40, 8, offsets, varied=self.varied
             )
             supports = self._supports(one.choice, offsets[0])
             if (estimate[0] > _WORTH_A_RUN and not insist) or trespass(self.place, kind, offsets)[0] > 0:
                 break
-            usage = next((usage for usage, layout in self.runs if layout.supports == supports), None)
+            usage = next((run.usage for run in self.runs if run.planned == supports), None)
             if usage is not None:
                 return usage <= self.limit
             if self._solve(sets, offsets, supports) <= self.limit:
@@ -142,18 +172,27 @@ class _Search:
         return False
 
     def _solve(self, sets: Sets, offsets: Floats, supports: tuple[Support, ...]) -> float:
-        """The layout's worst usage by finite elements, which the estimates then learn from."""
+        """The layout's worst usage by finite elements. It gets clamps if nothing else stands in its way."""
+        run, results = self._run(supports, supports)
+        findings = [one for layout in (run.layout, *(v.layout for v in run.variations)) for one in layout.findings]
+        self.estimates.correct(sets, offsets, findings, results, bool(run.variations))
+        open_ = [one.check for one in findings if self.estimates.usage(one) > self.limit]
+        if self.place.spec.clamps and open_ and all(map(wants_a_clamp, open_)):
+            # A clamp is a saddle in which the pipe can turn. Over a flat top it would force the pipe level.
+            clamped = self._run(supports, tuple(replace(one, fastened=True, width=0.0) for one in supports))[0]
+            run = min(run, clamped, key=lambda one: one.usage)
+        self.runs.append(run)
+        return run.usage
+
+    def _run(self, planned: tuple[Support, ...], supports: tuple[Support, ...]) -> tuple[_Run, Results]:
         results = run_alone(self.place, supports)
         layout = judged(self.place, supports, results)
-        varied = self.varied and layout.verdict != Verdict.FAIL
-        layouts = [layout, *(trial.layout for trial in (variations(self.place, supports) if varied else ()))]
-        findings = [finding for one in layouts for finding in one.findings]
-        self.estimates.correct(sets, offsets, findings, results, varied)
-        # A layout that fails as designed is further off than any that fails only within the tolerances.
-        usage = max(map(self.estimates.usage, findings)) + HOPELESS * (self.varied and not varied)
-        self.runs.append((usage, layout))
-        self.solved += len(layouts)
-        return usage
+        usage = max(map(self.estimates.usage, layout.findings))
+        varied = variations(self.place, supports) if self.varied and usage <= 1 else ()
+        usage = max([usage, *(self.estimates.usage(one) for v in varied for one in v.layout.findings)])
+        self.solved += 1 + len(varied)
+        # A layout that does not pass as designed is further off than any that fails only within the tolerances.
+        return _Run(usage + HOPELESS * (self.varied and not varied), planned, layout, varied), results
 
 
 def _kinds(place: Place) -> list[Foundation]:

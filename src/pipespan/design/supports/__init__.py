@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from pipespan.analysis.foundations import assess_with_foundations
-from pipespan.assessment.fatigue import for_trials
+from pipespan.assessment.fatigue import for_searching
 from pipespan.design.supports.mend import Mender
 from pipespan.design.supports.remarks import assumptions, obstacles, warnings
 from pipespan.design.supports.sites import Phases, failing_groups, failures
@@ -46,22 +46,23 @@ def _remedies(case: Case, before: Phases, workers: Workers) -> Iterator[Remedy]:
     else:
         found = []
     for options in found:
-        # On a tie the lifted supports win: a loaded support holds the pipe without being fastened to it.
+        # On a tie the lifted supports win: they relieve the pipe, and stay loaded if the bed scours a little.
         best = min(reversed(options), key=_cost)
         yield from (replace(remedy, chosen=option is best) for option in options for remedy in option)
 
 
 def _mend_group(task: tuple[Case, Sequence[Fitting]]) -> list[list[Remedy]]:
     case, fittings = task
-    before = assess_with_foundations(for_trials(case), SERIAL)[0]
+    before = assess_with_foundations(for_searching(case), SERIAL)[0]
     # A group may fail only by the fatigue of a shoulder that it shares with another, whose supports then cure it.
     if not failures(case, before):
         return [[]]
     return [Mender(case, before, fitting).remedies() for fitting in fittings]
 
 
-def _cost(remedies: Sequence[Remedy]) -> tuple[int, float, int, int]:
+def _cost(remedies: Sequence[Remedy]) -> tuple[int, float, int, int, int]:
     failing = [remedy.check for remedy in remedies if remedy.verdict == Verdict.FAIL]
     shortfall = sum(check.severity[1] for check in failing if check)
     not_passing = sum(remedy.verdict != Verdict.PASS for remedy in remedies)
-    return len(failing), round(shortfall, 1), not_passing, sum(len(remedy.supports) for remedy in remedies)
+    count, clamps = sum(len(remedy.supports) for remedy in remedies), sum(remedy.clamps for remedy in remedies)
+    return len(failing), round(shortfall, 1), not_passing, count, clamps

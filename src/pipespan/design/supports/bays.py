@@ -17,6 +17,8 @@ from pipespan.results.supports import PlannedSupport
 
 # Supports stand at least this many diameters clear of each other and of the shoulders.
 LEAST_CLEAR_DIAMETERS = 4.0
+# Between a grout bag and a concrete coat.
+USUAL_FRICTION = 0.5
 _KP_STEP = 0.1
 _LIFT_STEP = 0.005
 
@@ -25,12 +27,14 @@ _LIFT_STEP = 0.005
 class Plan:
     """`count` supports, each of which takes out the share `lift` of the sag above it.
 
-    `ends` holds the lengths of the first and the last free stretch, over that of the ones between.
+    `ends` holds the lengths of the first and the last free stretch, over that of the ones between. Supports that
+    are `fastened` have a clamp.
     """
 
     count: int = 0
     lift: float = 0.0
     ends: tuple[float, float] = (1.0, 1.0)
+    fastened: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +73,8 @@ class Builder:
     def __init__(self, case: Case) -> None:
         self.spec = case.support_design or SupportDesignSpec()
         self.diameter = case.section(case.phases[0]).diameter
+        given = (self.spec.friction, case.stability.support_friction if case.stability else None, USUAL_FRICTION)
+        self.friction = next(friction for friction in given if friction is not None)
         self._taken = {support.id for support in case.supports}
 
     def obstacle(self, bay: Bay, plan: Plan) -> str | None:
@@ -90,12 +96,21 @@ class Builder:
         # One share for all keeps the pipe's shape, so that each support carries its part.
         wanted = np.maximum(sag, 1e-4)
         share = min(plan.lift, float((room / wanted).min(initial=1.0)))
-        lifts = np.minimum(np.ceil(share * wanted / _LIFT_STEP - 1e-6) * _LIFT_STEP, room)
+        lifts = np.minimum(np.abs(np.ceil(share * wanted / _LIFT_STEP - 1e-6)) * _LIFT_STEP, room)
         lateral = spec.lateral_stiffness or spec.stiffness / 2
         return [
             PlannedSupport(
                 Support(
-                    self._name(at), at, None, _written(lift + up), hanging.phase, spec.width, spec.stiffness, lateral
+                    self._name(at),
+                    at,
+                    None,
+                    _written(lift + up),
+                    hanging.phase,
+                    spec.width,
+                    spec.stiffness,
+                    lateral,
+                    fastened=plan.fastened,
+                    friction=self.friction,
                 ),
                 bay.span,
                 round(lift, 4),

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from pipespan.codes.f105.structure import MAX_SAG_RATIO
-from pipespan.design.supports.bays import Builder, past_phases
+from pipespan.design.supports.bays import USUAL_FRICTION, Builder, past_phases
 from pipespan.display import Display
 from pipespan.model.case import Case
 from pipespan.results.case import Results
-from pipespan.results.check import Verdict
+from pipespan.results.check import Verdict, by_name
 from pipespan.results.span import SpanResult
 from pipespan.results.supports import Remedy, SupportDesign
 from pipespan.wording import named
@@ -34,8 +34,10 @@ def obstacles(design: SupportDesign, mended: Results) -> Iterator[str]:
             yield f'Phase "{name}", {named("span", ids)}: {reason}.{over}'
         checks = {"along the pipe": phase.route.checks} if phase.route else {}
         checks |= {f"over {line.id}": line.checks for line in phase.crossed}
+        checks |= {f"at {one.id}": by_name(one.check) for one in phase.sliding.values() if one.slides}
+        checks |= {"where it rests": phase.checks}
         for place, found in checks.items():
-            for check in (check for check in found.values() if check.verdict != Verdict.PASS):
+            for check in (check for check in found.values() if check.is_obstacle):
                 yield f'Phase "{name}", {check.formula.title.lower()} {place}: {check.cause}.'
     if mended.foundations and any(verdict != Verdict.PASS for verdict in mended.foundations.verdicts()):
         yield "The foundations of the case's own supports do not all pass."
@@ -57,13 +59,14 @@ def warnings(design: SupportDesign, case: Case) -> Iterator[str]:
                     "its sag with no axial force, so they must be in place before it is heated or put under pressure."
                 )
                 continue
-            if case.route is None and remedy.fitting == "lifted" and span.fe.deflection > MAX_SAG_RATIO * diameter:
+            held = case.route is None and case.phase(phase).effective_axial_force is not None
+            if held and remedy.fitting == "lifted" and span.fe.deflection > MAX_SAG_RATIO * diameter:
                 sags = ", ".join(display.quantity(planned.sag, "m", 2) for planned in own)
                 yield (
                     f"Span {name} computes a sag of {display.quantity(span.fe.deflection, 'm', 2)}, over a surveyed "
-                    f"gap of {display.quantity(span.gap, 'm', 2)}. Its axial force is held, whereas a real pipe gains "
-                    "tension as it sags, so its sag, lifts and heights are likely to be overstated. Survey its level, "
-                    f"and raise it only to the design's, which at its supports is {sags} below the shoulders."
+                    f"gap of {display.quantity(span.gap, 'm', 2)}. The phase holds its axial force, whereas a real "
+                    "pipe gains tension as it sags, so its sag, lifts and heights are likely to be overstated. Survey "
+                    f"its level, and raise it only to the design's: at its supports, {sags} below the shoulders."
                 )
             if any(span.fe.checks[check].verdict == Verdict.FAIL for check in _STRENGTH_CHECKS):
                 yield (
@@ -84,6 +87,8 @@ def assumptions(case: Case) -> Iterator[str]:
         "most_per_span": str(spec.most_per_span),
         "fitted_in": "the first phase that needs the supports",
     }
+    if not (case.stability and case.stability.support_friction):
+        defaults["friction"] = f"{USUAL_FRICTION:g}"
     usual = type(spec)()
     for name, value in defaults.items():
         if f"support_design.{name}" not in given and getattr(spec, name) == getattr(usual, name):

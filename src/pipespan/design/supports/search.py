@@ -45,10 +45,13 @@ class Search:
 
     def __init__(self, bays: Sequence[Bay], builder: Builder, lifted: bool) -> None:
         self.bays, self.builder = bays, builder
-        self.lifts = LIFTS if lifted else (0.0,)
+        self.lifts, self.clamps = LIFTS if lifted else (0.0,), builder.spec.clamps
 
     def steps(self, start: Plans) -> Steps:
-        """Add supports where the free length is longest until all passes, and then take out what is not needed."""
+        """Add supports where the free length is longest until all passes, and then take out what is not needed.
+
+        If clamps may be used, every support starts with one, which spares the runs their trials.
+        """
         best = attempt = Attempt(start, (yield start))
         stalls = [0.0] * len(self.bays)
         while (index := self._neediest(attempt, stalls)) is not None:
@@ -60,7 +63,29 @@ class Search:
             stalls[index] = 0 if gained else stalls[index] + (0.5 if found.vibration else 1)
             if attempt.excess < (1 - _GAIN) * best.excess:
                 best = attempt
-        return (yield from self._pruned(best)) if len(self.bays) > 1 else best
+        if len(self.bays) > 1:
+            best = yield from self._pruned(best)
+        for index in range(len(self.bays)):
+            if best.plans[index].count and best.plans[index].fastened:
+                best = yield from self._unclamped(best, index)
+        return best
+
+    def _unclamped(self, best: Attempt, index: int) -> Steps:
+        """A bay's supports without their clamps, at the least lift that presses the pipe on them firmly enough."""
+        plan = replace(best.plans[index], fastened=False)
+        free = yield from self._try(best.plans, index, plan)
+        if free.excess <= best.excess and len(free.outcome[index].doubts) <= len(best.outcome[index].doubts):
+            return free
+        higher = [replace(plan, lift=lift) for lift in self.lifts if lift > plan.lift and not best.excess]
+        if higher and (yield from self._try(best.plans, index, higher[-1])).outcome[index].doubt:
+            return best
+        for one in higher:
+            free = yield from self._try(best.plans, index, one)
+            if not free.excess:
+                return free
+            if not free.outcome[index].doubt:
+                break
+        return best
 
     def _neediest(self, attempt: Attempt, stalls: Sequence[float]) -> int | None:
         free = {
@@ -85,17 +110,21 @@ class Search:
 
     def _with_count(self, plans: Plans, index: int, count: int, to_beat: float) -> Steps:
         """The best lift of so many supports under one bay and, if its excess is below `to_beat`, the best spacing."""
-        best = yield from self._try(plans, index, Plan(count, self.lifts[0]))
+        best = yield from self._try(plans, index, Plan(count, self.lifts[0], fastened=self.clamps))
         if not count or best.outcome[index].vibration > _WITHIN_REACH:
             return best
         for lift in self.lifts[1:]:
-            if not (best.outcome[index].strength or best.outcome[index].loose):
+            found = best.outcome[index]
+            light = bool(found.doubt) and not self.clamps
+            if not (found.strength or found.loose or light):
                 break
-            higher = yield from self._try(plans, index, Plan(count, lift))
-            if higher.excess >= best.excess and not (best.outcome[index].loose or best.outcome[index].buckled):
+            higher = yield from self._try(plans, index, Plan(count, lift, fastened=self.clamps))
+            if higher.excess < best.excess or found.loose or found.buckled:
+                best = higher
+            elif not light:
                 break
-            best = higher
-        for ends in _END_LENGTHS if best.outcome[index].excess < min(to_beat, _WITHIN_REACH) else ():
+        found = best.outcome[index]
+        for ends in _END_LENGTHS if found.excess < to_beat and max(found.excess, found.doubt) < _WITHIN_REACH else ():
             plan = replace(best.plans[index], ends=ends)
             if best.outcome[index].excess and not self.builder.obstacle(self.bays[index], plan):
                 best = min(best, (yield from self._try(plans, index, plan)), key=lambda attempt: attempt.excess)

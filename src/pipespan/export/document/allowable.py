@@ -21,6 +21,7 @@ def _entry(span: AllowableSpan, results: Results) -> Entry:
         "soil": results.case.soils[conditions.soil].type,
         "ends": conditions.ends,
         "effective_axial_force_N": span.force,
+        "force_from_route": span.phase in dict(conditions.forces),
         "greatest_length_m": span.greatest_length,
         "wave_fatigue_open": span.wave_fatigue_open,
         "dnv": _limit(span.limits.dnv),

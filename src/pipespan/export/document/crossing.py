@@ -38,6 +38,7 @@ def _layout(layout: Layout) -> Entry:
                 "id": s.id,
                 "kp_m": s.kp,
                 **({"lift_m": s.lift} if s.height is None else {"height_m": s.height}),
+                "fastened": s.fastened,
                 **({"foundation": s.foundation} if s.foundation else {}),
             }
             for s in layout.supports

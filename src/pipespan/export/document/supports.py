@@ -10,6 +10,7 @@ def add_to(document: Entry, results: Results) -> None:
     if design := results.support_design:
         document["support_design"] = {
             "count": len(design.supports),
+            "clamps": sum(remedy.clamps for remedy in design.chosen),
             "obstacles": list(design.obstacles),
             "remedies": [_remedy(remedy) for remedy in design.remedies],
         }
@@ -37,6 +38,8 @@ def _support(planned: PlannedSupport) -> Entry:
         "span": planned.span,
         "kp_m": planned.support.kp,
         "fitted_in": planned.support.fitted_in,
+        "fastened": planned.support.fastened,
+        **({} if planned.sideways is None else {"sideways_force_N": planned.sideways}),
         "lift_m": planned.lift,
         "height_m": planned.height,
         "below_shoulders_m": planned.sag,

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from pipespan.inputs.case.context import Context
-from pipespan.inputs.case.keys import REQUIRED, Name, Quantity, Table, key
+from pipespan.inputs.case.keys import REQUIRED, Name, Number, Quantity, Table, key
 from pipespan.model.case import Case
 from pipespan.model.crossing import CrossingSpec
 
@@ -36,7 +36,13 @@ class CrossingKeys(Table):
         "25 mm", "Tried on the answer, both ways."
     )
     position_tolerance: Annotated[float, Quantity("m", "0 m", "5 m")] = key("0.5 m", "Tried on the answer, both ways.")
-    hold_tolerances: bool = key(False, "Whether the layout must also pass every trial of the tolerances.", strict=True)
+    hold_tolerances: bool = key(
+        True, "Whether the search looks for a layout that passes within the tolerances. No other can pass.", strict=True
+    )
+    support_friction: Number | None = key(None, "The `friction` of each support.", ge=0, le=3)
+    clamps: bool = key(
+        True, "Whether the pipe may be fastened to supports that would not hold it otherwise.", strict=True
+    )
 
 
 class CrossingTables(Table):

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from pipespan.inputs.case.context import Context
-from pipespan.inputs.case.keys import Height, Name, Quantity, Table, key
+from pipespan.inputs.case.keys import Height, Name, Number, Quantity, Table, key
 from pipespan.inputs.case.route import Stiffness
 from pipespan.model.case import Case
 from pipespan.model.supports import SupportDesignSpec
@@ -27,6 +27,12 @@ class SupportDesignKeys(Table):
     )
     most_per_span: int | None = key(None, "The most supports under one span. Default: 12.", ge=1, le=50, strict=True)
     fitted_in: Name | None = key(None, "The phase in which they are fitted. Default: the first that needs them.")
+    friction: Number | None = key(
+        None, "Between a support and the pipe. Default: stability.support_friction, or else 0.5.", ge=0, le=3
+    )
+    clamps: bool = key(
+        True, "Whether the pipe may be fastened to a support that would not hold it otherwise.", strict=True
+    )
 
 
 class SupportDesignTables(Table):

@@ -55,17 +55,30 @@ def _answer(results: Results, crossing: CrossingResult) -> Iterator[Block]:
     if crossing.verdict == Verdict.PASS:
         yield Text(f"Use {_described(layout, display)}.", Verdict.PASS)
     elif crossing.verdict == Verdict.FAIL:
-        held = " within the tolerances" * (layout.verdict != Verdict.FAIL)
+        yield Text(f"No layout was found that passes. The closest has {_described(layout, display)}.", Verdict.FAIL)
+    elif crossing.rests_on_tolerances:
+        cure = (
+            "offer other heights or a larger foundation"
+            if crossing.hold_tolerances
+            else "remove hold_tolerances = false"
+        )
         yield Text(
-            f"No layout was found that passes{held}. The closest has {_described(layout, display)}.", Verdict.FAIL
+            f"The layout of {_described(layout, display)}, passes as drawn, but not within its tolerances. In "
+            f"[crossing_design], {cure}, or give tighter tolerances if the supports can be set to them.",
+            crossing.verdict,
         )
     else:
-        yield Text(f"No check fails on {_described(layout, display)}, but not all could be made.", crossing.verdict)
+        yield Text(f"No check fails on {_described(layout, display)}, but not all are shown to pass.", crossing.verdict)
     yield from (Text(_obstacle(finding)) for finding in layout.worst if finding.check.verdict != Verdict.PASS)
+    if any(support.fastened for support in layout.supports):
+        clamp = (
+            "Each support needs a clamp in which the pipe can turn, since the pipe's weight alone would not hold it."
+        )
+        yield Text(clamp, "warning")
     if built := crossing.as_built:
         yield Text(f"As built: {_described(built, display)}. Verdict: {built.verdict}.")
     if crossing.variations:
-        yield Text(_tolerances(crossing.variations, display))
+        yield Text(_tolerances(crossing.variations, layout.verdict, display))
     searched = f"{crossing.screened:,} of {counted(crossing.possible, 'set')} of supports were screened"
     yield Text(f"{searched}, and {counted(crossing.solved, 'layout')} run in full.", "muted")
     yield _supports(results, crossing)
@@ -91,11 +104,11 @@ def _obstacle(finding: Finding) -> str:
     return f"{check.formula.title} {outcome} ({_where(finding)}): {why or check.formula.advice}."
 
 
-def _tolerances(variations: tuple[Variation, ...], display: Display) -> str:
+def _tolerances(variations: tuple[Variation, ...], drawn: Verdict, display: Display) -> str:
     parts = []
     for change, unit in (("height", "mm"), ("position", "m")):
         if tried := [variation for variation in variations if variation.change == change]:
-            failing = [v.layout for v in tried if v.layout.verdict == Verdict.FAIL]
+            failing = [v.layout for v in tried if v.layout.verdict not in (Verdict.PASS, drawn)]
             causes = dict.fromkeys(layout.worst[0].check.formula.title.lower() for layout in failing)
             count = f"{len(failing)} of {len(tried)} trials fail ({', '.join(causes)})" if failing else "no trial fails"
             parts.append(f"with the {change} off by {display.quantity(abs(tried[0].amount), unit)}, {count}")

@@ -12,7 +12,7 @@ from pipespan.results.case import Results
 from pipespan.results.check import Verdict
 from pipespan.results.phase import PhaseResult
 from pipespan.results.supports import PlannedSupport, Remedy, SupportDesign
-from pipespan.wording import counted
+from pipespan.wording import counted, listing
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -58,6 +58,12 @@ def _answer(design: SupportDesign) -> Iterator[Text]:
         yield Text(f"With {count} at {places}, every span passes in every phase.", Verdict.PASS)
     else:
         yield Text("Every span passes already, so no support is needed.", Verdict.PASS)
+    if clamped := [support.id for support in design.supports if support.fastened]:
+        yield Text(
+            f"A clamp is needed on {listing(clamped)}, since the pipe's weight alone would not hold it there. Clamp "
+            "and support must take the sideways force, and hold the pipe down wherever a load is negative.",
+            "warning",
+        )
 
 
 def _tables(results: Results, design: SupportDesign) -> Iterator[Block]:
@@ -69,12 +75,12 @@ def _tables(results: Results, design: SupportDesign) -> Iterator[Block]:
         vertical, lateral = (display.quantity(k or 0.0, "kN/m") for k in (one.stiffness, one.lateral_stiffness))
         width = display.quantity(one.width, "m")
         yield Text(
-            f"Each is {width} wide, and has a stiffness of {vertical} vertically and {lateral} sideways. "
-            "Their bearing on the soil is not checked.",
+            f"Each is {width} wide, and has a stiffness of {vertical} vertically and {lateral} sideways, and a "
+            f"friction of {one.friction:g} against the pipe. Their bearing and sliding on the soil are not checked.",
             "muted",
         )
     columns = (
-        *(Column("Span or group"), Column("Fitting"), Column("Supports"), Column("Verdict")),
+        *(Column("Span or group"), Column("Fitting"), Column("Supports"), Column("Clamps"), Column("Verdict")),
         *(Column("Governing check"), UTILISATION, Column("Phase"), Column("")),
     )
     yield Table("With and without lifting", columns, [_remedy_row(remedy) for remedy in design.remedies])
@@ -89,7 +95,16 @@ def _remedy_row(remedy: Remedy) -> list[Cell]:
     check = remedy.check
     governing = [check.formula.title, check.utilisation] if check else [None, None]
     chosen = "chosen" if remedy.chosen else ""
-    return [remedy.subject, remedy.fitting, len(remedy.supports), remedy.verdict, *governing, remedy.phase, chosen]
+    return [
+        remedy.subject,
+        remedy.fitting,
+        len(remedy.supports),
+        remedy.clamps,
+        remedy.verdict,
+        *governing,
+        remedy.phase,
+        chosen,
+    ]
 
 
 def _supports(title: str, remedies: Sequence[Remedy], results: Results) -> Table:
@@ -99,10 +114,12 @@ def _supports(title: str, remedies: Sequence[Remedy], results: Results) -> Table
     columns = (
         *(Column("Support"), *spans, Column("KP", "km", 4), Column("Fitted in")),
         *(Column("Lift", "mm", 0), Column("Height", "m", 2), *(Column(f"Load,\n{name}", "kN", 1) for name in phases)),
+        *(Column("Sideways", "kN", 1), Column("Clamp")),
     )
     rows: list[list[Cell]] = [
         [one.support.id, *[one.span] * len(spans), one.support.kp, one.support.fitted_in, one.lift, one.height]
         + [_load(one, name) for name in phases]
+        + [one.sideways, "yes" if one.support.fastened else "no"]
         for one in supports
     ]
     return Table(title, columns, rows)

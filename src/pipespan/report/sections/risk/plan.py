@@ -35,6 +35,8 @@ def answer(found: RiskResults, most: int) -> Iterator[Block]:
         yield Text(f"The loads were taken as exact for {listing(exact)}.", "warning")
     if overall.supported:
         supports = counted(len(found.supports), "proposed support")
+        if clamps := sum(support.fastened for support in found.supports):
+            supports += f" and {counted(clamps, 'clamp')}"
         yield Text(f"With the {supports}, it is {_statement(overall.supported)}")
         if FATIGUE in found.bases:
             yield Text("That leaves out the damage done so far, unless fatigue.damage_spent gives it.", "muted")
