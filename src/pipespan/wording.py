@@ -1,5 +1,6 @@
 """Phrases that messages in every layer share."""
 
+import math
 from collections.abc import Sequence
 
 
@@ -52,6 +53,21 @@ def kp_range(start: float, end: float) -> str:
     'KP 17.913 to 17.975'
     """
     return f"{kp_text(start)} to {end / 1e3:.3f}"
+
+
+def kp_ranges(extents: Sequence[tuple[float, float]], most: int = 3) -> str:
+    """Some stretches, of which the first and the last may have no end.
+
+    >>> kp_ranges([(-math.inf, 500.0), (900.0, 1200.0), (2000.0, math.inf)])
+    'up to KP 0.500, KP 0.900 to 1.200, from KP 2.000'
+    """
+
+    def one(start: float, end: float) -> str:
+        if math.isinf(start):
+            return "the whole line" if math.isinf(end) else f"up to {kp_text(end)}"
+        return f"from {kp_text(start)}" if math.isinf(end) else kp_range(start, end)
+
+    return listing([one(*extent) for extent in extents], most)
 
 
 def entry_place(table: str, number: int, count: int) -> str:

@@ -21,8 +21,9 @@ def static_line(state: State) -> tuple[Line, dict[str, Check]]:
     """The state along the pipe, and the strength checks on it under static load."""
     layout, section, kp, moment = state.layout, state.section, state.kp, state.structure.moment
     combined, utilisation, checks = np.zeros_like(kp), np.zeros_like(kp), []
+    parts = along.stretches(layout.case, kp[0], kp[-1])
     # A station on a change of section belongs to both sides.
-    for start, end, pipe in along.stretches(layout.case, kp[0], kp[-1]):
+    for start, end, pipe in parts:
         own = mesh.covering(kp, start, end)
         steel = Steel(layout.case, replace(section, pipe=pipe), kp[own], layout.depth(kp[own]))
         loads = Loads(kp[own], moment[own], state.axial_force[own], point_load=state.structure.point_load[own])
@@ -44,6 +45,9 @@ def static_line(state: State) -> tuple[Line, dict[str, Check]]:
         axial_force=state.axial_force,
         stress=combined,
         utilisation=utilisation,
+        diameter=along.values(layout.case, section, kp, lambda one: one.coated_diameter),
+        borders=tuple(one.kp_start for one in parts[1:]),
+        loads=along.loads_in(layout.case, section.phase),
     )
     return line, {name: check for name, (_, check) in worst_of_each(checks).items()}
 

@@ -34,6 +34,7 @@ def joined(parts: Sequence[PhaseResult]) -> PhaseResult:
         return parts[0]
     return replace(
         parts[0],
+        failure=parts[0].failure if all(part.failure for part in parts) else None,
         effective_axial_force=min(p.effective_axial_force for p in parts if p.effective_axial_force is not None),
         spans=tuple(sorted((span for part in parts for span in part.spans), key=lambda span: span.kp_start)),
         lines=tuple(sorted((line for part in parts for line in part.lines), key=lambda line: line.kp[0])),

@@ -14,6 +14,7 @@ from pipespan.assessment.stability.place import check_place, deciding_methods, l
 from pipespan.assessment.stability.vertical import SINKING, flotation_balance
 from pipespan.design.empty_phase import added_phase, laid_empty
 from pipespan.design.pipe_alone import pipe_alone
+from pipespan.model.along import of_stretch
 from pipespan.model.case import Case
 from pipespan.model.pipe import CONCRETE, MARINE_GROWTH, Coating, Pipe
 from pipespan.model.stability import ConcreteSpec, StabilitySpec, Stretch
@@ -115,6 +116,7 @@ class _Search:
 
 
 def _design_stretch(case: Case, spec: StabilitySpec, limits: ConcreteSpec, stretch: Stretch) -> list[Concrete]:
+    case = of_stretch(case, stretch.kp_start, stretch.kp_end)
     by_thickness = (limits.least_thickness, limits.greatest_thickness, limits.thickness_step)
     by_density = (limits.least_density, limits.greatest_density, limits.density_step)
     searches = [_Search(case, spec, "thickness", density, *by_thickness) for density in limits.densities]

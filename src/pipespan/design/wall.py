@@ -1,7 +1,9 @@
 """The least wall that holds the pressure, and the next one that can be bought."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+
+import numpy as np
 
 from pipespan.assessment.wall.assess import NOT_SIZING, check_wall, rules
 from pipespan.assessment.wall.points import Points
@@ -10,13 +12,15 @@ from pipespan.codes.api5l.walls import next_standard_diameter, next_standard_wal
 from pipespan.design.empty_phase import added_phase, laid_empty
 from pipespan.design.pipe_alone import pipe_alone
 from pipespan.errors import InputError
+from pipespan.model import along
 from pipespan.model.case import Case
 from pipespan.model.phase import Phase
-from pipespan.model.wall import WallSpec
+from pipespan.model.wall import WallPart, WallSpec
 from pipespan.parallel import SERIAL, Workers
 from pipespan.results.case import Results
-from pipespan.results.check import Check, Verdict
-from pipespan.results.wall import WallDesign, WallNeed, WallResults
+from pipespan.results.check import Check, Verdict, governing, worst_of_each
+from pipespan.results.wall import SectionWall, WallChecks, WallDesign, WallNeed, WallResults
+from pipespan.wording import kp_ranges
 
 _PRECISION = 1e-6
 # What is left of the thinnest trial wall after tolerance and corrosion, and the thickest trial as a share of D.
@@ -41,7 +45,57 @@ def wall_with_design(results: Results) -> WallResults | None:
     emptied = any(phase.kind == "operation" and (phase.minimum_pressure or 0.0) <= 0 for phase in case.phases)
     designed = case if emptied else laid_empty(case)
     warnings = (*_warnings(case), *added_phase(case, designed, "the least wall"))
-    return WallResults(check_wall(case, spec), _design(designed, spec), warnings=warnings)
+    if not spec.parts:
+        return WallResults(check_wall(case, spec), _design(designed, spec), warnings=warnings)
+    points = {part.stretch: part for part in spec.parts}
+    sections = []
+    for pipe, stretches in along.families(points).items():
+        parts = [points[stretch] for stretch in stretches]
+        checks = _worst(
+            [
+                _check_parts(case, spec, [p for p in parts if p.stretch.pipe == one])
+                for one in dict.fromkeys(stretch.pipe for stretch in stretches)
+            ]
+        )
+        sections.append(
+            SectionWall(along.extents(stretches), checks, _design(along.of_pipe(designed, pipe), _at(spec, parts)))
+        )
+    design = max(
+        (one.design for one in sections),
+        key=lambda one: (one.governing.wall_thickness or np.inf) if one.governing else 0.0,
+    )
+    return WallResults(_worst([one.checks for one in sections]), design, tuple(sections), warnings=warnings)
+
+
+def _at(spec: WallSpec, parts: Sequence[WallPart]) -> WallSpec:
+    kp, depth = np.concatenate([part.kp for part in parts]), np.concatenate([part.depth for part in parts])
+    return replace(spec, kp=kp, depth=depth, parts=())
+
+
+def _check_parts(case: Case, spec: WallSpec, parts: Sequence[WallPart]) -> WallChecks:
+    """The checks on parts that have the same pipe. Each says where that lies."""
+    found = check_wall(along.of_pipe(case, parts[0].stretch.pipe), _at(spec, parts))
+    note = f"for the section {kp_ranges(along.extents([part.stretch for part in parts]))}"
+    phases = {
+        phase: {name: replace(check, notes=(*check.notes, note)) for name, check in checks.items()}
+        for phase, checks in found.phases.items()
+    }
+    return replace(found, phases=phases)
+
+
+def _worst(found: Sequence[WallChecks]) -> WallChecks:
+    """Each check from the pipe on which it is worst. The wall is that of the pipe which is worst of all."""
+
+    def worst(checks: Iterable[Check]) -> dict[str, Check]:
+        return {name: check for name, (_, check) in worst_of_each((None, check) for check in checks).items()}
+
+    def severity(one: WallChecks) -> tuple[int, float]:
+        check = governing(check for _, check in one.each())
+        return check.severity if check else (0, 0.0)
+
+    phases = {name: worst(check for one in found for check in one.phases[name].values()) for name in found[0].phases}
+    bore = worst(one.bore for one in found if one.bore).get("bore")
+    return WallChecks(max(found, key=severity).wall_thickness, phases, bore)
 
 
 def _warnings(case: Case) -> Iterator[str]:
@@ -85,7 +139,7 @@ def _need(case: Case, spec: WallSpec, phase: Phase, rule: Rule) -> WallNeed | No
     def check(wall: float) -> Check | None:
         return wherever_measured(rule, Points(_with_wall(case, wall), spec, phase))
 
-    left = case.pipe.corrosion_allowance + _THINNEST
+    left = case.pipe.wall_lost + _THINNEST
     low = max(left + spec.fabrication_tolerance, left / (1 - spec.fabrication_tolerance_ratio))
     high = _THICKEST * case.pipe.outer_diameter
     thickest = check(high)

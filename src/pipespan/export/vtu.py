@@ -82,8 +82,8 @@ def _phase_field(number: int, name: str) -> str:
 
 
 def _pieces(number: int, phase: PhaseResult) -> Iterator[_Piece]:
-    def piece(kp: Floats, underside: Floats, fields: Fields, spans: Sequence[tuple[int, SpanResult]]) -> _Piece:
-        points = np.column_stack([kp, np.full_like(kp, (number - 1) * PHASE_SPACING), underside + phase.diameter / 2])
+    def piece(kp: Floats, axis: Floats, fields: Fields, spans: Sequence[tuple[int, SpanResult]]) -> _Piece:
+        points = np.column_stack([kp, np.full_like(kp, (number - 1) * PHASE_SPACING), axis])
         return _Piece(number, points, fields | _span_fields(kp, spans) | _mode_fields(kp, [s for _, s in spans]))
 
     groups: defaultdict[str | None, list[tuple[int, SpanResult]]] = defaultdict(list)
@@ -93,11 +93,11 @@ def _pieces(number: int, phase: PhaseResult) -> Iterator[_Piece]:
         else:
             # A surveyed span with no solution is kept as a level line, so that its failure is not lost from view.
             kp = np.array([span.kp_start, span.kp_end])
-            yield piece(kp, np.full(2, -span.depth), _unknown_fields(), [(row, span)])
+            yield piece(kp, np.full(2, phase.diameter / 2 - span.depth), _unknown_fields(), [(row, span)])
     for line in phase.lines:
         spans = groups[line.name if line.surveyed else None]
         fields = _static_fields(line) | {"point_load_N": _point_loads(line, phase, spans)}
-        found = piece(line.kp, line.elevation, fields, spans)
+        found = piece(line.kp, line.elevation + line.diameter / 2, fields, spans)
         found.points[:, 1] += line.plan.laid + line.plan.movement if line.plan else 0.0
         yield found
 

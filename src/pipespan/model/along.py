@@ -1,7 +1,7 @@
 """The pipe from KP to KP: which section it has, and what it carries. A uniform line stays on plain numbers."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -43,6 +43,19 @@ def pipes(case: Case, start: float = -np.inf, end: float = np.inf) -> list[Pipe]
     return list(dict.fromkeys(one.pipe for one in stretches(case, start, end))) if case.sections else [case.pipe]
 
 
+def families(parts: Iterable[PipeStretch]) -> dict[Pipe, list[PipeStretch]]:
+    """The stretches by their pipe as it was made. A list of metal loss has many pipes, and few families."""
+    found: dict[Pipe, list[PipeStretch]] = {}
+    for one in parts:
+        found.setdefault(replace(one.pipe, corrosion_loss=0.0, scf=1.0), []).append(one)
+    return found
+
+
+def extents(parts: Sequence[PipeStretch]) -> tuple[tuple[float, float], ...]:
+    """Where some stretches lie, with those that meet as one."""
+    return tuple(map(tuple, intervals.merged(np.array([one[:2] for one in parts]), _SAME_KP).tolist()))
+
+
 def sections(case: Case, phase: Phase, start: float = -np.inf, end: float = np.inf) -> list[Section]:
     """The different cross-sections between two KPs."""
     return [replace(case.section(phase), pipe=pipe) for pipe in pipes(case, start, end)]
@@ -68,10 +81,17 @@ def of_pipe(case: Case, pipe: Pipe) -> Case:
     return replace(case, pipe=pipe, sections=())
 
 
-def within(case: Case, start: float, end: float) -> Case:
+def of_stretch(case: Case, start: float, end: float) -> Case:
+    """The case with one pipe all along: that of the longest part of a stretch."""
+    if not case.sections:
+        return case
+    return of_pipe(case, max(stretches(case, start, end), key=lambda one: one.kp_end - one.kp_start).pipe)
+
+
+def within(case: Case, start: float, end: float, main: float | None = None) -> Case:
     """The case as a stretch of it sees it: the pipe at either end runs on, and loads beyond it are left out.
 
-    Its `pipe` is that of the longest part of the stretch.
+    Its `pipe` is that at the KP `main`, or else that of the longest part of the stretch.
     """
     if case.loads:
         near = [one for one in case.loads if one.kp_start < end and start < one.kp_end]
@@ -79,10 +99,10 @@ def within(case: Case, start: float, end: float) -> Case:
     if not case.sections:
         return case
     found = stretches(case, start, end)
-    main = max(found, key=lambda one: one.kp_end - one.kp_start).pipe
+    pipe = of_stretch(case, *((start, end) if main is None else (main, main))).pipe
     found[0] = found[0]._replace(kp_start=-np.inf)
     found[-1] = found[-1]._replace(kp_end=np.inf)
-    return replace(case, pipe=main, sections=tuple(one for one in found if one.pipe != main))
+    return replace(case, pipe=pipe, sections=tuple(one for one in found if one.pipe != pipe))
 
 
 def changes(case: Case) -> Floats:
@@ -104,6 +124,11 @@ def covered(case: Case, phase: Phase) -> Floats:
     return intervals.merged(floats(ends).reshape(-1, 2), _SAME_KP)
 
 
+def is_covered(case: Case, phase: Phase, start: float, end: float) -> bool:
+    """Whether the whole of a stretch lies under cover."""
+    return any(low - 1e-3 <= start and end <= high + 1e-3 for low, high in covered(case, phase))
+
+
 def as_surveyed(case: Case, phase: Phase) -> bool:
     """Whether a span's own force and frequencies hold in a phase: an operating one or, if there is none, the last."""
     operating = any(one.kind == "operation" for one in case.phases)
@@ -112,4 +137,4 @@ def as_surveyed(case: Case, phase: Phase) -> bool:
 
 def own_force(case: Case, phase: Phase, span: Span) -> float | None:
     """The effective axial force that a span gives for itself, if that holds in the phase."""
-    return span.force if span.force is not None and as_surveyed(case, phase) else None
+    return None if span.force is None or not as_surveyed(case, phase) else span.force

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from pipespan.arrays import Floats
+from pipespan.model.pipe import PipeStretch
 
 
 @dataclass(frozen=True)
@@ -25,11 +26,20 @@ class Throughput:
 
 
 @dataclass(frozen=True, eq=False)
+class WallPart:
+    """A stretch of one pipe, and the pairs of KP and depth at which it is checked."""
+
+    stretch: PipeStretch
+    kp: Floats
+    depth: Floats
+
+
+@dataclass(frozen=True, eq=False)
 class WallSpec:
     """The wall is checked at each pair of `kp` and `depth`. `codes` are among "f101", "asme" and "gl".
 
     The fabrication tolerance is the greater of a length and a share of the wall. `may_run_deeper` holds where the
-    depths are only those of zones and spans.
+    depths are only those of zones and spans. A line with sections is checked in its `parts`.
     """
 
     kp: Floats = field(repr=False)
@@ -45,3 +55,4 @@ class WallSpec:
     throughput: Throughput | None = None
     walls: tuple[float, ...] | None = None
     may_run_deeper: bool = False
+    parts: tuple[WallPart, ...] = field(default=(), repr=False)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from pipespan.arrays import Floats
+from pipespan.model.loads import Load
 from pipespan.results.buckles import PlanLine
 
 
@@ -13,6 +14,7 @@ class Line:
     `elevation` is that of the pipe's underside. A survey gives no seabed, so under surveyed spans `seabed` and `gap`
     are a sketch that has the surveyed gap at mid-span. `deflection` is the sag, `reaction` the soil's push per length,
     `stress` the combined stress, and `utilisation` the greater of the two strength checks under static load alone.
+    Where the section changes along it, `borders` holds those KPs and `diameter` that at each station.
     `moment` is that in the vertical plane. `plan` is there if the pipe may move sideways.
     """
 
@@ -29,6 +31,9 @@ class Line:
     axial_force: Floats = field(repr=False)
     stress: Floats = field(repr=False)
     utilisation: Floats = field(repr=False)
+    diameter: Floats | float = field(default=0.0, repr=False)
+    borders: tuple[float, ...] = field(default=(), repr=False)
+    loads: tuple[Load, ...] = field(default=(), repr=False)
     plan: PlanLine | None = field(default=None, repr=False)
 
 

@@ -61,11 +61,24 @@ class WallDesign:
 
 
 @dataclass(frozen=True)
+class SectionWall:
+    """The checks and the design of one pipe of a line with sections. `extents` says where it lies."""
+
+    extents: tuple[tuple[float, float], ...]
+    checks: WallChecks
+    design: WallDesign
+
+
+@dataclass(frozen=True)
 class WallResults(Findings):
-    """The checks on the case's own wall, which set the verdict, and the design."""
+    """The checks on the case's own wall, which set the verdict, and the design.
+
+    On a line with `sections`, each check is from where it is worst, and the design from where most is needed.
+    """
 
     checks: WallChecks
     design: WallDesign
+    sections: tuple[SectionWall, ...] = field(default=(), repr=False)
 
     def verdicts(self) -> list[Verdict]:
         """Those of the case's own wall."""

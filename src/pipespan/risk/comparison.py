@@ -2,6 +2,8 @@
 
 import math
 
+from pipespan.model import along
+from pipespan.model.case import Case
 from pipespan.results.check import Verdict
 from pipespan.results.span import SpanResult
 from pipespan.risk.limit_states import BUCKLING, FATIGUE
@@ -29,6 +31,15 @@ def flattery(name: str, found: SpanResult) -> str | None:
         return f"finite elements find the span unstable or cannot solve it, {_CURE}" if found.dnv.response else None
     if name in _LIMITS and _ratio(name, found) > _LIMITS[name][1]:
         return f"finite elements give over {_LIMITS[name][1]:g} times the closed form's demand, {_CURE}"
+    return None
+
+
+def varies(case: Case, found: SpanResult) -> str | None:
+    """Why one bare cross-section cannot stand for the span and its shoulders, if it cannot."""
+    start, end = found.fe.response.kp[[0, -1]] if found.fe.response else (found.kp_start, found.kp_end)
+    pipes, loaded = along.pipes(case, start, end), any(one.kp_start < end and start < one.kp_end for one in case.loads)
+    if len(pipes) > 1 or loaded or pipes[0].piggyback:
+        return f"the closed form knows nothing of the span's sections, loads or piggyback, {_CURE}"
     return None
 
 

@@ -11,9 +11,11 @@ from pipespan.arrays import ArrayLike, plain
 from pipespan.assessment.stability.balance import customary_friction
 from pipespan.codes.f105.soil import SOILS
 from pipespan.codes.f105.structure import concrete_modulus
+from pipespan.model.along import of_pipe
 from pipespan.model.case import Case
 from pipespan.model.coefficients import Coefficients
 from pipespan.model.phase import AlongKp
+from pipespan.model.pipe import Pipe, PipeStretch
 from pipespan.model.risk import Path, RandomInput
 from pipespan.model.soil import Soil
 
@@ -73,7 +75,7 @@ def with_soil_default(case: Case, name: str) -> Case:
     field = name.rpartition(".")[2]
     if not name.startswith("soil") or case.risk is None or field not in (*_SPRINGS, "lateral_friction"):
         return case
-    section = case.section(case.phase(case.risk.phase))
+    section = settled(case).section(case.phase(case.risk.phase))
 
     def stated(soil: Soil) -> Soil:
         if getattr(soil, field) is not None or soil.type not in SOILS:
@@ -92,7 +94,11 @@ def with_values(case: Case, inputs: Iterable[RandomInput], values: Mapping[str, 
     for entry in inputs:
         case = with_soil_default(case, entry.name)
         for path in entry.paths:
-            case = edited(case, path, partial(_changed, entry, values[entry.name]))
+            change = partial(_changed, entry, values[entry.name])
+            if case.sections and path[0] == "pipe":
+                case = _on_sections(case, path, entry, change)
+            case = edited(case, path, change)
+    case = settled(case)
     if level is None or case.sea.depth is None or case.sea.depth is level:
         return case
     rise = case.sea.depth - level
@@ -101,6 +107,40 @@ def with_values(case: Case, inputs: Iterable[RandomInput], values: Mapping[str, 
     if case.route is not None:
         case = replace(case, route=replace(case.route, elevation=case.route.elevation - rise))
     return case
+
+
+def with_one_section(case: Case, pipe: Pipe) -> Case:
+    """The case with a pipe all along that keeps its relation to [pipe], in whose terms the random inputs are given."""
+    return replace(case, sections=(PipeStretch(-np.inf, np.inf, pipe),) if pipe != case.pipe else ())
+
+
+def settled(case: Case) -> Case:
+    """That case as a uniform line, whose numbers may be arrays."""
+    whole = len(case.sections) == 1 and np.isinf(case.sections[0][:2]).all()
+    return of_pipe(case, case.sections[0].pipe) if whole else case
+
+
+def _on_sections(case: Case, path: Path, entry: RandomInput, change: Callable[[Any], Any]) -> Case:
+    """What is random in [pipe] is so in every section. A random value moves another in proportion."""
+    nominal = next(iter(values_at(case, [path])), None)
+
+    def moved(own: Any) -> Any:
+        if entry.applied_as != "value" or own is None or nominal is None:
+            return change(own)
+        return own * change(nominal) / nominal if np.all(nominal) else own + change(nominal)
+
+    def changed(pipe: Pipe) -> Pipe:
+        steps: list[Path] = [path[1:]]
+        if path[1] == "coatings" and isinstance(path[2], int):
+            kind = case.pipe.coatings[path[2]].kind
+            rank = sum(layer.kind == kind for layer in case.pipe.coatings[path[2] :])
+            alike = [number for number, layer in enumerate(pipe.coatings) if layer.kind == kind]
+            steps = [("coatings", number, *path[3:]) for number in alike[-rank:][:1]]
+        for step in steps:
+            pipe = edited(pipe, step, moved)
+        return pipe
+
+    return replace(case, sections=tuple(one._replace(pipe=changed(one.pipe)) for one in case.sections))
 
 
 def _changed(entry: RandomInput, value: ArrayLike, own: float | None) -> Any:

@@ -9,6 +9,7 @@ import numpy as np
 from pipespan.analysis.along_pipe import clearances
 from pipespan.analysis.foundations.reactions import lowered
 from pipespan.analysis.foundations.settling import settle
+from pipespan.analysis.sections import by_section
 from pipespan.analysis.state_result import state_result, why
 from pipespan.arrays import Floats, floats, plain
 from pipespan.assessment.foundations.founded import founded_supports
@@ -17,6 +18,7 @@ from pipespan.mechanics.closed_form import evaluate, respond
 from pipespan.mechanics.lay_out import group_layout, layouts_of
 from pipespan.mechanics.load_history import state_in
 from pipespan.mechanics.unsolved import Unsolved
+from pipespan.model import along
 from pipespan.model.axial_force import restrained_force
 from pipespan.model.case import Case
 from pipespan.model.layout import Span
@@ -36,7 +38,10 @@ def site_of(case: Case, phase: str, found: SpanResult, supports: Sequence[Suppor
     held = sorted(s.kp for s in supports if s.touching and span.kp_start < s.kp < span.kp_end)
     free = float(np.diff([span.kp_start, *held, span.kp_end]).max()) if held else span.length
     gap = found.flow.gap if found.flow else found.gap
-    return Site(_in_zone(case, found.zone), case.section(case.phase(phase)), span, gap, free, found.closed_form_force)
+    if case.loads and (screening := found.fe.checks.get("inline_screening")):
+        free = screening.value("L") or free
+    section = along.section_at(case, case.section(case.phase(phase)), span.kp_middle)
+    return Site(_in_zone(case, found.zone), section, span, gap, free, found.closed_form_force)
 
 
 def _in_zone(case: Case, name: str | None) -> Case:
@@ -126,7 +131,7 @@ class ByElements:
     def __call__(self, case: Case) -> Floats:
         case = _settled(_spaced(case, self.neighbours))
         section = case.section(case.phase(self.phase))
-        if section.submerged_weight <= 0:
+        if section.submerged_weight <= 0 and not case.sections:
             return floats(-np.inf)
         # The design check of fatigue is costly, and is needed only for the modes that it asks for.
         solved = case if self.limit_state == FATIGUE else replace(case, fatigue=None)
@@ -146,10 +151,11 @@ class ByElements:
                 yield _unsolved(str(span.fe.reason))
             elif span.fe.checks["global_buckling"].verdict == "fail":
                 yield floats(-np.inf)
-            else:
+            elif not along.is_covered(case, case.phase(self.phase), span.kp_start, span.kp_end):
                 for zone in self.zones:
                     site = site_of(case, self.phase, replace(span, zone=zone), supports)
-                    yield _margin_of(self.limit_state, site, span.fe.response, self.earlier, closed_form=False)
+                    for one, response in by_section(site, span.fe.response):
+                        yield _margin_of(self.limit_state, one, response, self.earlier, closed_form=False)
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from pipespan.assessment.fatigue.damage import climate_at
 from pipespan.assessment.site import Site
 from pipespan.design.concrete import with_concrete
 from pipespan.display import Display
+from pipespan.model import along
 from pipespan.model.axial_force import restrained_force
 from pipespan.model.case import Case, Provenance
 from pipespan.model.pipe import CONCRETE
@@ -20,10 +21,10 @@ from pipespan.results.phase import PhaseResult
 from pipespan.results.risk import Estimate, Reliability
 from pipespan.results.span import SpanResult
 from pipespan.risk.bed import Sliding
-from pipespan.risk.comparison import beyond_closed_form, flattery, shortfall
+from pipespan.risk.comparison import beyond_closed_form, flattery, shortfall, varies
 from pipespan.risk.limit_states import BUCKLING, CLEARANCE, FATIGUE, IN_A_STORM, SCREENING, STABILITY, age, reaches
 from pipespan.risk.probability.variables import RandomVariable
-from pipespan.risk.sampled import values_at
+from pipespan.risk.sampled import settled, values_at, with_one_section
 from pipespan.risk.storms import LOG_RETURN_PERIOD, STORM, flat_top
 from pipespan.risk.structures import ByClosedForm, ByElements, Clearance, at_the_span, site_of
 from pipespan.risk.subject import CAPACITY, Subject
@@ -53,9 +54,12 @@ def stretch_names(case: Case) -> Iterator[tuple[Stretch, str]]:
 
 
 def stretch_subjects(case: Case, spec: RiskSpec) -> Iterator[Listed]:
-    """Each stretch of the stability check."""
+    """Each stretch of the stability check that the flow reaches."""
     for stretch, name in stretch_names(case) if STABILITY in spec.limit_states else ():
-        yield _on_the_bed(case, spec, stretch, name)
+        if along.is_covered(case, case.phase(spec.phase), stretch.kp_start, stretch.kp_end):
+            continue
+        pipe = along.of_stretch(case, stretch.kp_start, stretch.kp_end).pipe
+        yield _on_the_bed(with_one_section(case, pipe), spec, stretch, name)
 
 
 def sweep_subjects(case: Case, spec: RiskSpec) -> Iterator[Listed]:
@@ -71,7 +75,7 @@ def sweep_subjects(case: Case, spec: RiskSpec) -> Iterator[Listed]:
             pipe = with_concrete(case.pipe, thickness, concrete.density) if concrete else case.pipe
             display = Display(case.units)
             name = f"{display.quantity(thickness, 'mm')} of concrete at {display.quantity(stretch.depth, 'm')}"
-            yield _on_the_bed(replace(case, pipe=pipe), spec, stretch, name, thickness)
+            yield _on_the_bed(along.of_pipe(case, pipe), spec, stretch, name, thickness)
 
 
 def _on_the_bed(case: Case, spec: RiskSpec, stretch: Stretch, name: str, thickness: float | None = None) -> Listed:
@@ -83,10 +87,10 @@ def _on_the_bed(case: Case, spec: RiskSpec, stretch: Stretch, name: str, thickne
     sliding = Sliding(
         spec.phase, case.metocean.index(stretch.zone), case.soils.index(stretch.soil), stretch.depth, level
     )
-    if reason := sliding.obstacle(_with_any_storm(light, spec)):
+    if reason := sliding.obstacle(_with_any_storm(settled(light), spec)):
         return _noted(blank, f"Not assessed: {reason}.")
     blank = replace(blank, doubt=_storm_doubt(STABILITY, stretch.zone, spec))
-    blank = _noted(blank, *(() if thickness is not None else sliding.wave_note(light)))
+    blank = _noted(blank, *(() if thickness is not None else sliding.wave_note(settled(light))))
     return _subject(blank, light, spec, sliding, broadcasts=case.stability.shoaling_from is None)
 
 
@@ -118,7 +122,8 @@ def span_subjects(case: Case, spec: RiskSpec, phase: PhaseResult, spans: Sequenc
             if not zones:
                 yield _noted(_blank(found.id, name), f"Not assessed: {obstacles[found.zone]}.")
             elif spec.response == "fe" or (
-                spec.response == "fe where needed" and (beyond_closed_form(found) or flattery(name, found))
+                spec.response == "fe where needed"
+                and (beyond_closed_form(found) or flattery(name, found) or varies(case, found))
             ):
                 yield _by_elements(blank, light, site, zones, spec, phase, found)
             else:
@@ -142,13 +147,14 @@ def _by_closed_form(
         shortfall(blank.limit_state, found),
     )
     blank = replace(blank, response="closed form", outside_limits=beyond_closed_form(found))
-    blank = replace(blank, doubt=blank.doubt or flattery(blank.limit_state, found))
+    blank = replace(blank, doubt=blank.doubt or flattery(blank.limit_state, found) or varies(case, found))
     if margin.shortfall > 1:
         note = f"The closed form's demand is raised by {margin.shortfall - 1:.0%}, to match the finite elements' check."
         blank = _noted(blank, note)
     if case.route:
         blank = _noted(blank, "The span keeps the length and the gap that it has on the route in every sample.")
-    return _subject(blank, at_the_span(case, span), spec, margin, broadcasts=blank.limit_state == SCREENING)
+    local = with_one_section(at_the_span(case, span), site.section.pipe)
+    return _subject(blank, local, spec, margin, broadcasts=blank.limit_state == SCREENING)
 
 
 def _by_elements(

@@ -23,6 +23,10 @@ def annotate(scene: Scene, labels: Labels, pixel: float) -> Body:
     for support in scene.supports if scene.selection.close_up else ():
         x = scene.scale.x(support.kp)
         labels.label(support.id, points(x, scene.setting.front, scene.bed_at(x) - 12 * rise), Style(13, MUTED))
+    for load in scene.loads if scene.selection.close_up else ():
+        x = np.clip(scene.scale.x([load.kp_start, load.kp_end]), 0, LENGTH).mean()
+        above = np.interp(x, scene.x, scene.highest) + 1.5 * scene.radius + 12 * rise
+        labels.label(load.id, points(x, 0.0, above), Style(13, MUTED))
     return Body("lines", np.array(lines), MUTED, 1.2)
 
 

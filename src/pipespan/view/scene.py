@@ -1,12 +1,15 @@
 """The pipe on its seabed, with what it rests on and crosses. What is added to `Scene.bodies` shows in every medium."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from pipespan.arrays import Floats
 from pipespan.display import VERDICT_COLOURS, Display
+from pipespan.fem.mesh import midpoints
+from pipespan.model import along
 from pipespan.view import solids
 from pipespan.view.colouring import MUTED, colour_scale, rgb
 from pipespan.view.options import Plane
@@ -17,6 +20,9 @@ from pipespan.view.stretch import stretch_of
 
 _SAND, _CUT, _END, _EDGE, _GRID = "#efe4cc", "#d9c8a5", "#c3b08a", "#7d6a45", "#d9cbab"
 _CONCRETE, _CROSSED, _GHOST = "#9aa3ab", "#7a4f9e", "#6c7885"
+# The colour, the radius in pipe radii and the opacity of each kind of load.
+_SLEEVES = {"point": ("#39424b", 1.4, 1.0), "download": (_CONCRETE, 1.5, 0.5), "cover": (_EDGE, 2.2, 0.45)}
+_MOST_SLEEVES = 200
 _STEMS = 70
 _STEEP = 0.12
 # The soil shown beneath the lowest point, which leaves room for the spans' bars and ids.
@@ -32,7 +38,12 @@ class Scene:
         self.scale = scale = scale_for(selection, stretch)
         self.setting = scale.setting
         self.x, self.bed = scale.x(stretch.kp), scale.z(stretch.kp, stretch.seabed)
-        self.radius = max(self.setting.radius, phase.diameter / 2 * scale.along)
+        case = selection.results.case
+        section = case.section(case.phase(phase.name))
+        self._diameters = along.values(case, section, midpoints(stretch.kp), lambda one: one.coated_diameter)
+        self.radius = max(self.setting.radius, float(np.max(self._diameters)) / 2 * scale.along)
+        loads = along.loads_in(case, section.phase)
+        self.loads = [load for load in loads if load.kp_start < stretch.kp[-1] and stretch.kp[0] < load.kp_end]
         self.axis = solids.axis_above(self.x, scale.z(stretch.kp, stretch.underside), self.radius)
         self.axis[:, 1] += scale.y(stretch.sideways)
         if self.setting.front:
@@ -80,7 +91,7 @@ class Scene:
         """All that there is to draw but the axes."""
         yield from (*self._seabed(), *self._span_bars(), *self._props())
         if self.selection.phase.lines or self.selection.phase.spans:
-            yield from self._pipe()
+            yield from (*self._pipe(), *self._sleeves())
 
     def _amplitude(self, shape: Floats) -> float:
         """Up to half is given up for a mode of many short waves, or for one that would swing into the seabed."""
@@ -138,11 +149,39 @@ class Scene:
             )
             yield Body("sheets", body[None], _CROSSED, lit=True)
 
+    def _runs(self) -> list[tuple[slice, float]]:
+        """The points and the radius of each run of pipe that has one diameter."""
+        shares = np.broadcast_to(self._diameters / np.max(self._diameters), len(self.x) - 1)
+        starts = [0, *(np.flatnonzero(np.diff(shares)) + 1).tolist(), len(shares)]
+        if len(starts) > _MOST_SLEEVES:
+            return [(slice(None), self.radius)]
+        return [(slice(first, last + 1), self.radius * float(shares[first])) for first, last in pairwise(starts)]
+
+    def _sleeves(self) -> Iterator[Body]:
+        """Each load as a sleeve around the pipe, through which its colours show. The heaviest are drawn."""
+        for load in sorted(self.loads, key=lambda load: -abs(load.weight))[:_MOST_SLEEVES]:
+            start, end = np.clip(self.scale.x([load.kp_start, load.kp_end]), 0, LENGTH)
+            room = max(self.radius - (end - start), 0.0) / 2
+            x = np.union1d([start - room, end + room], self.x[(self.x > start) & (self.x < end)])
+            axis, motion = (np.column_stack([np.interp(x, self.x, c) for c in of.T]) for of in (self.axis, self.motion))
+            colour, size, opacity = _SLEEVES["point" if load.at_a_point else "cover" if load.cover else "download"]
+            swing = motion if self.selection.mode else None
+            yield Body("tube", axis, colour, size * self.radius, opacity, lit=True, motion=swing)
+
     def _pipe(self) -> Iterator[Body]:
         """The pipe, its shadow and, for a mode, its static shape and the stems that tie the two together."""
         motion = self.motion if self.selection.mode else None
         # On a thin and winding tube, shade would only muddy the colours.
-        yield Body("tube", self.axis, self.colours, self.radius, lit=bool(self.selection.close_up), motion=motion)
+        lit = bool(self.selection.close_up)
+        for part, radius in self._runs():
+            yield Body(
+                "tube",
+                self.axis[part],
+                self.colours[part],
+                radius,
+                lit=lit,
+                motion=None if motion is None else motion[part],
+            )
         if self.setting.front:
             edges = (points(self.x, self.axis[:, 1] + side * self.radius, self.bed + 0.05) for side in (-1, 1))
             yield Body(
@@ -150,7 +189,7 @@ class Scene:
             )
         if motion is None:
             return
-        yield Body("tube", self.axis, _GHOST, 0.94 * self.radius, opacity=0.22, lit=True)
+        yield Body("tube", self.axis, _GHOST, 0.94 * min(radius for _, radius in self._runs()), opacity=0.22, lit=True)
         even = np.linspace(0, LENGTH, _STEMS)
         feet, reach = (np.column_stack([np.interp(even, self.x, c) for c in of.T]) for of in (self.axis, motion))
         stems = np.stack([feet, feet], axis=1)

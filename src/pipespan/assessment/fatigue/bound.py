@@ -59,7 +59,7 @@ def check_fatigue_bound(site: Site, response: Response, direct_wave: Check, *, c
         Uw=sea.wave,
         D_waves=waves * YEAR,
         D_VIV=vortices * YEAR,
-        SCF=max(weld.scf for weld in welds),
+        SCF=max(weld.scf for weld in welds) * site.section.pipe.scf,
         D_spent=spent,
         T=time,
         eta=allowed,

@@ -8,6 +8,7 @@ import numpy as np
 from pipespan.arrays import YEAR, Floats
 from pipespan.assessment.fatigue.factors import design_factors, wall_factor
 from pipespan.codes.f105.factors import ALLOWED_DAMAGE
+from pipespan.model import along
 from pipespan.model.case import Case
 from pipespan.model.fatigue import FatigueSpec
 from pipespan.model.section import Section
@@ -76,6 +77,9 @@ def check_fatigue(
     worst = np.unravel_index(added.argmax(), added.shape)
     direction, weld, kp = DIRECTIONS[worst[0]], spec.welds[worst[1]], float(history.kp[worst[2]])
     damage, factors = spec.damage_spent + float(added[worst]), design_factors(case, phase)
+    if case.sections:
+        sides = along.sections(case, phase, kp - 1e-3, kp + 1e-3)
+        section = max(sides, key=lambda one: one.pipe.scf * wall_factor(case, one, weld) / one.section_modulus)
     check = FATIGUE.check(
         damage,
         allowed,
@@ -84,7 +88,7 @@ def check_fatigue(
         gamma_s=factors.stress,
         gamma_f=getattr(factors.viv, f"{direction}_frequency"),
         gamma_k=factors.viv.stability,
-        SCF=weld.scf,
+        SCF=weld.scf * section.pipe.scf,
         k_t=weld.curve.thickness_factor(section.pipe.wall_thickness),
         k_wall=wall_factor(case, section, weld),
         D_spent=spec.damage_spent,

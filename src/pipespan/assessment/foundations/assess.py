@@ -10,6 +10,7 @@ from pipespan.assessment.foundations.flow import storm_at
 from pipespan.assessment.foundations.founded import TOLERANCE, Founded
 from pipespan.assessment.foundations.pipe_load import Resting, spacing_at
 from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING
+from pipespan.model.along import section_at
 from pipespan.model.case import Case
 from pipespan.model.phase import Phase
 from pipespan.results.check import Check, by_name
@@ -105,7 +106,8 @@ def _load(case: Case, one: Founded, height: float, phase: Phase, state: Resting)
     result = next((result for result in state.supports if result.id == one.support.id), None)
     if result is None:
         return None
-    section, spacing = case.section(phase), spacing_at(one.support, case.supports)
+    section = section_at(case, case.section(phase), one.support.kp)
+    spacing = spacing_at(one.support, case.supports)
     storm = storm_at(case, phase.storm, result.kp, one.depth)
     checks = check_standing(case, section, one.footing, height, storm, result.reaction, state.held_length(result))
     return FoundationLoad(phase.name, result.reaction, spacing and spacing * section.submerged_weight, checks)

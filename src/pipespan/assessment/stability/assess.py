@@ -4,17 +4,24 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
+from pipespan.assessment.stability.absolute import LIFTING, SLIDING
 from pipespan.assessment.stability.exposure import expose
+from pipespan.assessment.stability.morison import MORISON
 from pipespan.assessment.stability.place import THEORY_NAMES, check_place
 from pipespan.assessment.stability.raised import check_raised
 from pipespan.display import Display
+from pipespan.model import along
 from pipespan.model.case import Case
+from pipespan.model.phase import Phase
 from pipespan.model.stability import StabilitySpec, Stretch
 from pipespan.parallel import SERIAL, Workers
-from pipespan.results.check import Verdict
+from pipespan.results.check import Check, Verdict
 from pipespan.results.phase import PhaseResult
 from pipespan.results.stability import Place, StabilityResults
-from pipespan.wording import listing
+from pipespan.wording import listing, named
+
+COVERED = "the pipe lies under cover, whose own stability is not checked"
+_LATERAL = (MORISON.name, SLIDING.name, LIFTING.name)
 
 
 def assess_stability(
@@ -40,8 +47,24 @@ def portable(case: Case, spec: StabilitySpec) -> tuple[Case, StabilitySpec]:
 
 
 def _check_stretch(case: Case, spec: StabilitySpec, stretch: Stretch) -> list[tuple[Place, bool]]:
+    case = along.of_stretch(case, stretch.kp_start, stretch.kp_end)
     exposures = [expose(case, spec, stretch, phase) for phase in case.phases]
-    return [(check_place(case, spec, exposure), exposure.outside_theory) for exposure in exposures]
+    return [(_with_loads(case, check_place(case, spec, exposure)), exposure.outside_theory) for exposure in exposures]
+
+
+def _with_loads(case: Case, place: Place) -> Place:
+    """Cover keeps the flow off the pipe. Other loads earn no credit, and one that lifts the pipe leaves a doubt."""
+    phase, start, end = case.phase(place.phase), place.stretch.kp_start, place.stretch.kp_end
+    if along.is_covered(case, phase, start, end):
+        covered = {
+            n: Check(c.formula, Verdict.PASS, notes=(COVERED,)) for n, c in place.checks.items() if n in _LATERAL
+        }
+        return replace(place, wave=None, checks={**place.checks, **covered})
+    lifting = [one for one in along.loads_in(case, phase) if one.weight < 0 and start <= one.kp_start < end]
+    if not lifting:
+        return place
+    reason = f"{named('load', [one.id for one in lifting])} would lift the pipe, which this check leaves out"
+    return replace(place, checks={name: check.unless(reason) for name, check in place.checks.items()})
 
 
 def _warnings(
@@ -66,8 +89,10 @@ def _warnings(
 
 
 def _floats_if_emptied(case: Case) -> Iterator[str]:
-    empty = case.section(replace(case.phases[0], kind="installation", content_density=0.0))
-    if empty.submerged_weight <= 0 < min(case.section(phase).submerged_weight for phase in case.phases):
+    def lightest(*phases: Phase) -> float:
+        return min(one.submerged_weight for phase in phases for one in along.sections(case, phase))
+
+    if lightest(replace(case.phases[0], kind="installation", content_density=0.0)) <= 0 < lightest(*case.phases):
         yield "The pipe floats when it is empty, which it is in none of the phases. If it ever is, add that phase."
 
 

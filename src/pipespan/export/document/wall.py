@@ -1,17 +1,26 @@
 """`wall` and `wall_design` in results.json."""
 
 from pipespan.export.document.checks import Entry, check_entry, checks_and_information, reason_entry
+from pipespan.export.document.sections import extents_entry
 from pipespan.results.case import Results
-from pipespan.results.wall import WallChecks, WallNeed
+from pipespan.results.wall import WallChecks, WallDesign, WallNeed
 
 
 def add_to(document: Entry, results: Results) -> None:
     """Add the wall checks and the least wall, if there are any."""
     if results.wall is None:
         return
-    design, worst = results.wall.design, results.wall.design.governing
-    document["wall"] = _checks(results.wall.checks)
-    document["wall_design"] = {
+    document["wall"], document["wall_design"] = _checks(results.wall.checks), _design(results.wall.design)
+    if results.wall.sections:
+        document["wall_by_section"] = [
+            {"extents_m": extents_entry(one.extents), **_checks(one.checks), "design": _design(one.design)}
+            for one in results.wall.sections
+        ]
+
+
+def _design(design: WallDesign) -> Entry:
+    worst = design.governing
+    return {
         "wall_thickness_m": worst.wall_thickness if worst else None,
         "governed_by": worst.check if worst else None,
         "governing_phase": worst.phase if worst else None,

@@ -84,6 +84,7 @@ def _folded(value: object) -> object:
 # Lets a choice among lower-case words be typed in any case, or with underscores.
 Words = BeforeValidator(_folded)
 OneOrMore = BeforeValidator(_as_list)
+OneOrList = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])
 Number = Annotated[float, BeforeValidator(_number)]
 Name = Annotated[str, BeforeValidator(_name)]
 Kp = Annotated[float, Quantity("m", "-10 km", "5000 km"), BeforeValidator(_station)]

@@ -18,7 +18,7 @@ from pipespan.inputs.case.report import ReportKeys, build_document
 from pipespan.inputs.case.risk import RiskTables, build_risk
 from pipespan.inputs.case.route import CrossedKeys, RouteKeys, SupportKeys, build_crossed, build_route, build_supports
 from pipespan.inputs.case.sea import SeaKeys, ZoneKeys, build_sea, build_zones, require_currents_under_water
-from pipespan.inputs.case.sections import SectionKeys, build_sections, changes_of
+from pipespan.inputs.case.sections import SectionKeys, build_sections
 from pipespan.inputs.case.soil import SoilKeys, build_soils
 from pipespan.inputs.case.spans import SpanKeys, SurveyKeys, build_spans
 from pipespan.inputs.case.stability import StabilityTables, build_stability
@@ -71,7 +71,7 @@ class CaseKeys(
 def build_case(keys: CaseKeys, context: Context) -> Case:
     """The model. Each assessment's data is checked against what has been built before it."""
     case = _build_pipeline(keys, context)
-    case = replace(case, sections=build_sections(changes_of(keys.sections), keys.pipe, case.pipe, context))
+    case = replace(case, sections=build_sections(keys.sections, keys.pipe, case, context))
     case = replace(case, loads=build_loads(keys.loads, case, context))
     _check_needs_no_kp(keys, case, context)
     case = question_profile(case, context)

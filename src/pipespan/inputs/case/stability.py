@@ -2,14 +2,13 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator
-
 from pipespan.assessment.stability.balance import customary_friction
 from pipespan.hydro.coefficients import Coefficients
 from pipespan.inputs.case.context import Context, FileKeys
-from pipespan.inputs.case.keys import Depth, Number, Quantity, Table, Words, key
+from pipespan.inputs.case.keys import Depth, Number, OneOrList, Quantity, Table, Words, key
 from pipespan.inputs.case.stretches import build_stretches
 from pipespan.inputs.tables import read_profile
+from pipespan.model import along
 from pipespan.model.case import Case
 from pipespan.model.layout import Route
 from pipespan.model.pipe import CONCRETE
@@ -18,7 +17,6 @@ from pipespan.model.stability import ConcreteSpec, StabilitySpec
 Density = Annotated[float, Quantity("kg/m^3", "1100 kg/m^3", "5000 kg/m^3")]
 Thickness = Annotated[float, Quantity("m", "1 mm", "400 mm")]
 Region = Literal["north sea", "gulf of mexico winter", "north west shelf cyclone", "gulf of mexico cyclone"]
-OneOrList = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])
 
 
 class StabilityKeys(FileKeys):
@@ -98,7 +96,7 @@ def build_stability(tables: StabilityTables, case: Case, context: Context) -> St
         raise context.error("stability", "needs waves and current. Add a [[metocean]] zone.")
     if keys.incidence is not None and keys.shoaling_from is None:
         raise context.error("stability.incidence", "needs shoaling_from, the depth at which the waves are given.")
-    if keys.mean_metal_loss >= case.pipe.wall_thickness:
+    if keys.mean_metal_loss >= min(pipe.wall_thickness for pipe in along.pipes(case)):
         raise context.error("stability.mean_metal_loss", "leaves no wall. Check it and its unit.")
     _state_defaults(keys, case, context)
     profile = _profile(keys, context)

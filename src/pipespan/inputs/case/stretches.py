@@ -1,20 +1,23 @@
 """Cuts the line into the stretches whose stability is checked."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from pipespan.inputs.case.context import Context
+from pipespan.model import along
 from pipespan.model.case import Case
 from pipespan.model.layout import Route
+from pipespan.model.pipe import Pipe
 from pipespan.model.stability import Stretch
 
 MOST_STRETCHES = 200
 
 
 def build_stretches(case: Case, profile: Route | None, context: Context) -> tuple[Stretch, ...]:
-    """Cut wherever the zone or the soil changes, and at the points of the stability table's own profile."""
+    """Cut wherever the zone, the soil, the weight or the cover changes, and at the points of stability.profile."""
     beds = [bed for bed in (profile, case.route) if bed]
     start, end = _extent(case, beds)
     borders = [kp for zone in case.metocean for kp in (zone.kp_start, zone.kp_end)]
@@ -27,11 +30,35 @@ def build_stretches(case: Case, profile: Route | None, context: Context) -> tupl
         borders += points.tolist()
     # Rounded to a millimetre, so that one KP in two units makes one cut.
     cuts = sorted({float(np.round(kp, 3)) for kp in (start, end, *borders) if start <= kp <= end})
-    stretches = tuple(_stretches(case, beds, cuts, context))
+    stretches = tuple(part for one in _stretches(case, beds, cuts, context) for part in _by_pipe(case, beds, one))
     for zone in case.metocean:
         if not any(stretch.zone is zone for stretch in stretches):
             context.warnings.append(f'Metocean zone "{zone.name}" is off the line, so its stability is not checked.')
     return stretches
+
+
+def _by_pipe(case: Case, beds: Sequence[Route], stretch: Stretch) -> Iterator[Stretch]:
+    """Where no seabed is given, each part keeps the depths of the whole."""
+    if not case.sections and not case.loads:
+        yield stretch
+        return
+    line = along.on_the_line(case)
+    borders = [after.kp_start for before, after in pairwise(line) if _outside(before.pipe) != _outside(after.pipe)]
+    borders += [kp for load in case.loads if load.cover for kp in (load.kp_start, load.kp_end)]
+    first = line[0].kp_start if np.isinf(stretch.kp_start) else stretch.kp_start
+    inner = sorted({round(kp, 3) for kp in borders if first + 1e-3 < kp < stretch.kp_end - 1e-3})
+    for start, end in pairwise([first, *inner, stretch.kp_end]):
+        part = replace(stretch, kp_start=start, kp_end=end)
+        under = [bed for bed in beds if bed.kp[0] < end and start < bed.kp[-1]]
+        if inner and under:
+            depths, given = _depths(case, under, start, end), stretch.zone.depth if stretch.zone else None
+            part = replace(part, depth=min(*depths, given or np.inf), greatest_depth=given or max(depths))
+        yield part
+
+
+def _outside(pipe: Pipe) -> tuple[object, ...]:
+    """All of a pipe that its stability depends on."""
+    return pipe.outer_diameter, pipe.wall_thickness, pipe.steel_density, pipe.roughness, pipe.coatings, pipe.piggyback
 
 
 def _extent(case: Case, beds: Sequence[Route]) -> tuple[float, float]:

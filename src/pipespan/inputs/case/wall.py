@@ -1,5 +1,6 @@
 """[wall]."""
 
+from collections.abc import Iterator
 from typing import Annotated, Literal
 
 import numpy as np
@@ -9,11 +10,11 @@ from pipespan.codes.api5l.bore import VELOCITY_CONSTANT, allowed_velocity, oil_d
 from pipespan.codes.asme.stress import HOOP_FACTOR
 from pipespan.codes.f101.containment import INCIDENTAL_RATIO
 from pipespan.inputs.case.context import Context
-from pipespan.inputs.case.keys import REQUIRED, Height, Number, Quantity, Table, Words, key
-from pipespan.inputs.case.stability import OneOrList
+from pipespan.inputs.case.keys import REQUIRED, Height, Number, OneOrList, Quantity, Table, Words, key
+from pipespan.model import along
 from pipespan.model.case import Case
 from pipespan.model.phase import AlongKp
-from pipespan.model.wall import Arrestors, Throughput, WallSpec
+from pipespan.model.wall import Arrestors, Throughput, WallPart, WallSpec
 
 Wall = Annotated[float, Quantity("m", "1 mm", "150 mm")]
 WaterDepth = Annotated[float, Quantity("m", "0 m", "6000 m")]
@@ -83,12 +84,14 @@ def build_wall(tables: WallTables, case: Case, context: Context) -> WallSpec | N
     if ratio is None and keys.fabrication_tolerance is None:
         ratio = case.coefficients["wall_tolerance_ratio"]
         context.assume("wall.fabrication_tolerance_ratio", f"{ratio:g}", "default, unconfirmed")
-    pipe = case.pipe
-    tolerance = max(keys.fabrication_tolerance or 0.0, (ratio or 0.0) * pipe.wall_thickness)
-    if tolerance + pipe.corrosion_allowance >= pipe.wall_thickness:
-        raise context.error("wall.fabrication_tolerance", "and the corrosion allowance leave no wall. Check all three.")
-    if keys.walls and max(keys.walls) >= pipe.outer_diameter / 2:
-        raise context.error("wall.walls", "lists one as thick as the pipe's radius. Check the units.")
+    for pipe in along.pipes(case):
+        tolerance = max(keys.fabrication_tolerance or 0.0, (ratio or 0.0) * pipe.wall_thickness)
+        if tolerance + pipe.wall_lost >= pipe.wall_thickness:
+            raise context.error(
+                "wall.fabrication_tolerance", "and the corrosion allowance leave no wall. Check all three."
+            )
+        if keys.walls and max(keys.walls) >= pipe.outer_diameter / 2:
+            raise context.error("wall.walls", "lists one as thick as the pipe's radius. Check the units.")
     kp, depth = _stations(keys, case, context)
     return WallSpec(
         kp=kp,
@@ -104,6 +107,7 @@ def build_wall(tables: WallTables, case: Case, context: Context) -> WallSpec | N
         throughput=_throughput(keys, case, context),
         walls=keys.walls,
         may_run_deeper=_may_run_deeper(keys, case),
+        parts=tuple(_parts(keys, case, depth)) if case.sections else (),
     )
 
 
@@ -178,6 +182,34 @@ def _stations(keys: WallKeys, case: Case, context: Context) -> tuple[Floats, Flo
     kp.append(np.tile(knots, anywhere.size))
     depth.append(np.repeat(anywhere, knots.size))
     return np.concatenate(kp), np.concatenate(depth)
+
+
+def _parts(keys: WallKeys, case: Case, anywhere: Floats) -> Iterator[WallPart]:
+    """Each stretch of one pipe, at the depths that the case has there or, failing any, at those of the whole line."""
+    varying = [v for phase in case.phases for v in (phase.pressure, phase.temperature) if isinstance(v, AlongKp)]
+    knots = floats([kp for value in varying for kp in value.kp])
+    beds = [bed for bed in (case.stability and case.stability.profile, case.route) if bed]
+    first, last = (min(bed.kp[0] for bed in beds), max(bed.kp[-1] for bed in beds)) if beds else (-np.inf, np.inf)
+    if case.spans:
+        first, last = min(first, case.spans[0].kp_start), max(last, case.spans[-1].kp_end)
+    for stretch in along.on_the_line(case):
+        start, end = max(stretch.kp_start, first), min(stretch.kp_end, last)
+        if end <= start:
+            continue
+        places = np.unique([*np.clip(knots, start, end), *(kp for kp in (start, end) if np.isfinite(kp))] or [0.0])
+        kp, depth = [], []
+        for bed in (bed for bed in beds if bed.kp[0] < end and start < bed.kp[-1]):
+            extremes = bed.kp[_extremes(bed.elevation)]
+            kp.append(np.union1d(extremes[(extremes > start) & (extremes < end)], places))
+            depth.append(-bed.seabed(kp[-1]))
+        loose = [span.depth for span in case.spans if span.kp_start < end and start < span.kp_end]
+        loose += [z.depth for z in case.metocean if z.depth is not None and z.kp_start < end and start < z.kp_end]
+        loose += [case.sea.depth] if case.sea.depth is not None and not kp else []
+        loose = loose if loose or kp else anywhere.tolist()
+        loose += [value for value in (keys.least_depth, keys.greatest_depth) if value is not None]
+        bounds = np.unique([min(loose), max(loose)]) if loose else np.empty(0)
+        kp, depth = [*kp, np.tile(places, bounds.size)], [*depth, np.repeat(bounds, places.size)]
+        yield WallPart(stretch._replace(kp_start=start, kp_end=end), np.concatenate(kp), np.concatenate(depth))
 
 
 def _extremes(elevation: Floats) -> list[int]:

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from pipespan import intervals
 from pipespan.arrays import ArrayLike, Floats, Ints, floats
 from pipespan.display import Display
 from pipespan.report.charts import INK, MUTED, SEABED, SERIES, peaks
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 
 # As shares of the picture's width.
 _LETTER, _NARROWEST_SUPPORT = 0.007, 0.004
+_MOST_BORDERS = 40
 
 
 class Extent(NamedTuple):
@@ -52,6 +54,8 @@ def draw_profile(axes: "Axes", extent: Extent, display: Display) -> None:
     axes.plot(x, display.scale(line.elevation[kept], "m"), color=SERIES[0], label="Underside of the pipe", zorder=4)
     _draw_supports(axes, extent, display)
     _draw_crossed(axes, extent, display)
+    _draw_loads(axes, extent, display)
+    _draw_borders(axes, extent, display)
     names = _support_names(axes, extent)
     low, high = axes.get_ylim()
     floor = low - (0.14 if names else 0.08) * (high - low)
@@ -86,6 +90,29 @@ def _draw_crossed(axes: "Axes", extent: Extent, display: Display) -> None:
         x = extent.across(crossed.kp + radius * np.cos(angle), display)
         y = display.scale(crossed.top + radius * (np.sin(angle) - 1), "m")
         axes.fill(x, y, color=SERIES[1], linewidth=0.6, zorder=3, label=None if index else "Crossed line")
+
+
+def _draw_loads(axes: "Axes", extent: Extent, display: Display) -> None:
+    line = extent.line
+    seen = [load for load in line.loads if load.kp_start < extent.end and extent.start < load.kp_end]
+    if at := [load.kp_start for load in seen if load.at_a_point]:
+        level = display.scale(np.interp(at, line.kp, line.elevation), "m")
+        axes.plot(extent.across(at, display), level, "v", color=INK, markersize=4, zorder=5, label="Point load")
+    kp = np.linspace(extent.start, extent.end, 1000)
+    for cover, label, colour in ((False, "Download", SERIES[2]), (True, "Cover", SERIES[3])):
+        ends = [(one.kp_start, one.kp_end) for one in seen if one.cover == cover and not one.at_a_point]
+        if ends:
+            points = np.union1d(kp, np.ravel(ends) + np.tile([1e-3, -1e-3], len(ends)))
+            under = intervals.within(intervals.merged(np.array(ends)), points)
+            level = display.scale(np.where(under, np.interp(points, line.kp, line.elevation), np.nan), "m")
+            style = {"color": colour, "linewidth": 6, "alpha": 0.5, "solid_capstyle": "butt", "zorder": 3}
+            axes.plot(extent.across(points, display), level, label=label, **style)  # type: ignore[arg-type]
+
+
+def _draw_borders(axes: "Axes", extent: Extent, display: Display) -> None:
+    if 0 < len(kp := [kp for kp in extent.line.borders if extent.start < kp < extent.end]) <= _MOST_BORDERS:
+        for index, x in enumerate(extent.across(kp, display).tolist()):
+            axes.axvline(x, color=MUTED, linestyle=":", linewidth=0.8, label=None if index else "Change of section")
 
 
 def _support_names(axes: "Axes", extent: Extent) -> list[tuple[float, str]]:

@@ -62,6 +62,7 @@ def report_blocks(results: Results) -> Iterator[Block]:
     for sought in _UNITS:
         if shown := {name: designs for name, designs in series.items() if designs[0].sought == sought}:
             own = [getattr(layer, sought) for layer in results.case.pipe.coatings if layer.kind == CONCRETE][-1:]
+            own = [] if results.case.sections else own
             caption = (
                 f"Chosen concrete {sought} along the route, over the seabed. Dotted lines are the exact values. "
                 "Shading marks where no candidate holds the pipe."

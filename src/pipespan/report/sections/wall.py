@@ -6,9 +6,9 @@ from pipespan.display import Display
 from pipespan.report.blocks import UTILISATION, Block, Column, Section, Sheet, Table, Text, detail
 from pipespan.report.sections.own_pipe import own_verdict
 from pipespan.results.case import Results
-from pipespan.results.check import Verdict, worst_of_each
-from pipespan.results.wall import WallChecks, WallDesign
-from pipespan.wording import sentence
+from pipespan.results.check import Verdict, governing, worst_of_each
+from pipespan.results.wall import WallChecks, WallDesign, WallResults
+from pipespan.wording import kp_ranges, sentence
 
 _WALL = ("mm", 2)
 
@@ -18,8 +18,35 @@ def summary(results: Results) -> list[Block]:
     if results.wall is None:
         return []
     display = Display(results.case.units)
-    checks = detail(_checks("the case's wall", results.wall.checks, display))
-    return [*checks, Text("Wall design", "heading"), *_headlines(results.wall.design, display)]
+    checks = detail(_checks(_own(results.wall), results.wall.checks, display))
+    design = [*_headlines(results.wall.design, display), *_by_section(results.wall, display)]
+    return [*checks, Text("Wall design", "heading"), *design]
+
+
+def _own(found: WallResults) -> str:
+    return "all sections, of which the worst has this wall" if found.sections else "the case's wall"
+
+
+def _by_section(found: WallResults, display: Display) -> Iterator[Block]:
+    if not found.sections:
+        return
+    columns = (Column("Section"), Column("Wall", *_WALL), Column("Worst check"), UTILISATION, Column("Verdict"))
+    rows = []
+    for one in found.sections:
+        worst, need, chosen = (
+            governing(check for _, check in one.checks.each()),
+            one.design.governing,
+            one.design.chosen,
+        )
+        least = display.rounded_up(need.wall_thickness, *_WALL) if need and need.wall_thickness else None
+        own = (*((worst.formula.title, worst.utilisation) if worst else (None, None)), one.checks.verdict)
+        rows.append(
+            (kp_ranges(one.extents), one.checks.wall_thickness, *own, least, chosen.wall_thickness if chosen else None)
+        )
+    yield Text("That is for the section which needs most. A least wall leaves out any corrosion_loss.", "muted")
+    yield Table(
+        "The wall of each section", (*columns, Column("Least wall", *_WALL), Column("Next listed", *_WALL)), rows
+    )
 
 
 def answer(results: Results) -> list[Block]:
@@ -28,7 +55,8 @@ def answer(results: Results) -> list[Block]:
         return []
     own, display = results.wall.checks, Display(results.case.units)
     name = f"The case's own wall, {display.quantity(own.wall_thickness, *_WALL)},"
-    return [own_verdict(name, own.verdict, (check for _, check in own.each())), *_design(results.wall.design, display)]
+    verdict = own_verdict(name, own.verdict, (check for _, check in own.each()))
+    return [verdict, *_design(results.wall.design, display), *_by_section(results.wall, display)]
 
 
 def _design(design: WallDesign, display: Display) -> list[Block]:
@@ -55,10 +83,11 @@ def section(results: Results) -> Section | None:
     display = Display(results.case.units)
     blocks: list[Block] = [
         Text("Each check is made along the whole line, and is shown where it is worst."),
-        *_checks("the case's wall", found.checks, display),
+        *_checks(_own(found), found.checks, display),
         *_sheets(found.checks),
         Text("Wall design", "heading"),
         *_design(found.design, display),
+        *_by_section(found, display),
     ]
     worst, chosen = found.design.governing, found.design.chosen
     if worst and chosen and abs(chosen.wall_thickness - found.checks.wall_thickness) > 1e-7:

@@ -7,11 +7,10 @@ from pydantic import BeforeValidator
 
 from pipespan.errors import InputError
 from pipespan.inputs.case.context import Context
-from pipespan.inputs.case.keys import REQUIRED, Depth, Name, Number, OneOrMore, Quantity, Table, Words, key
+from pipespan.inputs.case.keys import REQUIRED, Depth, Name, Number, OneOrList, OneOrMore, Quantity, Table, Words, key
 from pipespan.inputs.case.risk.hindcast import HindcastKeys, build_hindcast
 from pipespan.inputs.case.risk.inspection import InspectionKeys, build_inspection
 from pipespan.inputs.case.risk.variables import RandomKeys, build_inputs
-from pipespan.inputs.case.stability import OneOrList
 from pipespan.model.case import Case
 from pipespan.model.pipe import CONCRETE
 from pipespan.model.risk import RandomInput, RiskSpec

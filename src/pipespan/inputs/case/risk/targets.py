@@ -151,7 +151,7 @@ def _paths(table: str, path: Path, field: str, case: Case, keys: Any) -> Iterato
         yield from (("pipe", "coatings", n, field) for n in concrete if path[-1] in (None, n))
     elif table == "stability" and field.endswith("_coefficient"):
         yield (*path, "coefficients", field.removesuffix("_coefficient"))
-    elif field == "scf":
+    elif field == "scf" and table != "pipe":
         yield (*path, "welds", "root" if table == "fatigue.root" else "cap", field)
     else:
         yield (*path, *_RENAMED.get(field, (field,)))
