@@ -113,6 +113,7 @@ def test_a_span_of_a_table_can_be_changed_by_its_id(tmp_path):
     for key, value, words in [
         ("spans.KP1.0.length", "25 m", 'run into span "B"'),
         ("spans.B.length", 25, "spans.B.length = 25 has no unit"),
+        ("spans.B.ends", ["fixed", "pinned"], "must be one of"),
         ("spans.C.length", "5 m", "is not a span"),
         ("spans.B.lenght", "5 m", 'Did you mean "length"'),
     ]:
@@ -207,6 +208,15 @@ def test_a_replaced_depth_reaches_the_results_twice_over_although_the_files_are_
 def test_a_replaced_field_that_cannot_take_effect_is_refused(vary, words, path):
     with pytest.raises(pipespan.InputError, match=words):
         pipespan.analyse(vary(pipespan.load_case(path)))
+
+
+def test_a_section_follows_a_replaced_pipe_or_refuses_it():
+    tables = {"spans": [span(9)], "sections": [{"kp_start": "0 m", "kp_end": "5 m", "wall_thickness": "20 mm"}]}
+    case = make_case(**tables)
+    expected = make_case(**tables | with_pipe(grade="X70"))
+    assert fingerprint(reconciled(changed(case, "pipe", grade="X70"))) == fingerprint(expected)
+    with pytest.raises(pipespan.InputError, match="since sections was worked out"):
+        reconciled(changed(case, "pipe", coatings=()))
 
 
 def test_a_field_with_no_key_is_taken_as_it_is(path):

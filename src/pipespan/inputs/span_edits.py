@@ -15,6 +15,7 @@ from pipespan.model.layout import Span
 
 # The keys that a span cannot do without, so that the others can be checked one at a time.
 _STAND_IN = {"kp_start": "0 m", "length": "1 m", "gap": "1 m"}
+_ENDS = ("seabed", "pinned", "fixed")
 _OVERLAP = 1e-3
 
 
@@ -28,8 +29,10 @@ def edited_spans(spans: Sequence[Span], context: Context) -> tuple[Span, ...]:
         if id and id not in index:
             raise context.error(place, f"is not a span of the case. {suggestion(id, list(index)[:2000])[:300]}")
         checked = _checked(key, value, place, context)
+        # New ends take the place of any that the table gave to each end.
+        values = {key: checked} | ({"own_ends": None} if key == "ends" else {})
         for number in [index[id]] if id else range(len(edited)):
-            edited[number] = replace(edited[number], **{key: checked})
+            edited[number] = replace(edited[number], **values)
     # The table's reader has judged the overlaps that the table itself has.
     moved = {new.id for old, new in zip(spans, edited, strict=True) if _ends(old) != _ends(new)}
     edited.sort(key=lambda span: span.kp_start)
@@ -50,6 +53,8 @@ def _checked(key: str, value: Any, place: str, context: Context) -> Any:
         raise context.error(f"{place}.{key}", f"is not a key of a surveyed span. {suggestion(key, known)}")
     if value is None:
         raise context.error(f"{place}.{key}", "comes from the survey, and cannot be left out. Give it a value.")
+    if key == "ends" and not (isinstance(value, str) and value.lower() in _ENDS):
+        raise context.error(f"{place}.ends", f"must be one of {', '.join(_ENDS)}. Give any other in the table itself.")
     data = _STAND_IN | {key: value}
     try:
         return getattr(SpanKeys.model_validate(data), key)

@@ -38,6 +38,8 @@ _IN_THE_FILE: Mapping[tuple[str, Any], tuple[str, ...]] = {
 }
 # Parts of the model that hold their own copy of another part, or values worked out from it.
 _FOLLOWERS = {
+    "pipe": ("sections",),
+    "sections": ("stability", "wall"),
     "metocean": ("stability", "wall", "fatigue"),
     "soils": ("stability",),
     "route": ("stability", "wall"),
