@@ -30,7 +30,7 @@ def edited_spans(spans: Sequence[Span], context: Context) -> tuple[Span, ...]:
             raise context.error(place, f"is not a span of the case. {suggestion(id, list(index)[:2000])[:300]}")
         checked = _checked(key, value, place, context)
         # New ends take the place of any that the table gave to each end.
-        values = {key: checked} | ({"own_ends": None} if key == "ends" else {})
+        values: dict[str, Any] = {key: checked} | ({"own_ends": None} if key == "ends" else {})
         for number in [index[id]] if id else range(len(edited)):
             edited[number] = replace(edited[number], **values)
     # The table's reader has judged the overlaps that the table itself has.
