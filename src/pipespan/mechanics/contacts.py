@@ -11,6 +11,7 @@ from pipespan.fem.contact import ContactTangent
 from pipespan.fem.lift_off import LiftOff, lift_off
 from pipespan.fem.statics import typical
 from pipespan.mechanics.state import SHORTEST_SPAN, State
+from pipespan.model import along
 
 # The bed within this many diameters of the pipe would take over the load of a contact beside it.
 _NEAR_BED = 0.1
@@ -81,7 +82,8 @@ class Contacts:
         kp, middles = self.stretches.mean(axis=1), state.kp[1::2]
         shed = self._tangent.per_compression()
         compression = np.maximum(-np.interp(kp, middles, statics.force), 1.0)
-        stiffness, weight = typical(statics.beam.bending_stiffness), typical(statics.weight)
+        stiffness = along.values(state.layout.case, state.section, kp, lambda one: one.bending_stiffness)
+        weight = along.values(state.layout.case, state.section, kp, lambda one: one.submerged_weight)
         # An arch is 4.5 sqrt(EI / P) long on each side, and lifts off a prop of height h at P = 3.96 sqrt(EI w / h).
         half = 4.5 * np.sqrt(stiffness / (most * compression))
         beside = np.interp(kp[:, None] + half[:, None] * np.array([-1, 1]), state.kp, state.elevation).mean(axis=1)

@@ -6,14 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pipespan import intervals
-from pipespan.arrays import Floats
-from pipespan.fem.statics import typical
 from pipespan.mechanics.contacts import Contacts
 from pipespan.mechanics.layout import Layout
 from pipespan.mechanics.load_history import load_history
-from pipespan.mechanics.soil import soil_springs, wave_number
+from pipespan.mechanics.soil import wave_numbers
 from pipespan.mechanics.state import State
 from pipespan.mechanics.unsolved import Unsolved
+from pipespan.model import along
 from pipespan.wording import kp_text, named
 
 _EVERYWHERE = (-np.inf, np.inf)
@@ -125,13 +124,17 @@ def _on_a_contact(contacts: Contacts, kp: float, side: int, beta: float) -> floa
 
 def wave_number_at(state: State, kp: float) -> float:
     """beta of the resting pipe at a KP, on the softer of its dynamic springs."""
-    springs: Floats = soil_springs(state.layout.case, state.section, np.array(kp))
-    return float(wave_number(springs[1:3].min(), state.section))
+    return float(wave_numbers(state.layout.case, state.section, np.array([kp]))[1:3].min())
 
 
 def _pinned_frequency(state: State, start: float, end: float, beta: float) -> float:
-    """That of a beam which is pinned two decay lengths into each shoulder."""
+    """That of a beam which is pinned two decay lengths into each shoulder, with the least favourable section."""
     number, statics = np.pi / (end - start + 4 / beta), state.statics
     force = min(float(np.interp((start + end) / 2, state.kp[1::2], statics.force)), 0.0)
-    stiffness = typical(statics.beam.bending_stiffness) * number**4 + force * number**2
-    return float(np.sqrt(max(stiffness, 0.0) / state.section.vibrating_mass(0.0))) / (2 * np.pi)
+    case, phase = state.layout.case, state.section.phase
+    sections = along.sections(case, phase, start - 2 / beta, end + 2 / beta)
+    stiffness = min(one.bending_stiffness for one in sections) * number**4 + force * number**2
+    # A mass does most at mid-span, where it counts twice.
+    carried = sum(one.mass for one in along.loads_in(case, phase) if one.kp_start < end and start < one.kp_end)
+    mass = max(float(one.vibrating_mass(0.0)) for one in sections) + 2 * carried / (end - start)
+    return float(np.sqrt(max(stiffness, 0.0) / mass)) / (2 * np.pi)
