@@ -46,3 +46,24 @@ def route_tables(phases=4, element_length=None):
     if element_length:
         tables["analysis"]["element_length"] = f"{element_length} m"
     return tables
+
+
+def listing_of(line, diameter, seed=0, pipe_noise=0.015, bed_noise=0.03, heap=0.05):
+    """A five-point listing at every metre of a computed line, as text. Soil heaps up beside the resting pipe."""
+    random, kp = np.random.default_rng(seed), np.arange(line.kp[0], line.kp[-1] + 0.5)
+    pipe, bed = -np.interp(kp, line.kp, line.elevation), -np.interp(kp, line.kp, line.seabed)
+    bottom = pipe + random.normal(0, pipe_noise, len(kp))
+    sides = np.array([bed - heap * (pipe >= bed)] * 2 + [bed] * 2) + random.normal(0, bed_noise, (4, len(kp)))
+    rows = (
+        f"{at / 1e3:.3f}," + ",".join(f"{z:.2f}" for z in levels)
+        for at, *levels in zip(kp, bottom - diameter, bottom, *sides, strict=True)
+    )
+    return "\n".join(["KP (km),TOP (m),BOP (m),Port Adj (m),Stbd Adj (m),Port MSBL (m),Stbd MSBL (m)", *rows, ""])
+
+
+def load_listing(tables, text):
+    """The model of a case with a listing in place of its route."""
+    with tempfile.TemporaryDirectory() as folder:
+        (Path(folder) / "listing.csv").write_text(text, encoding="utf-8")
+        tables = {name: table for name, table in tables.items() if name != "route"}
+        return pipespan.load_case(write_case(folder, tables | {"listing": {"file": "listing.csv"}}))

@@ -10,6 +10,8 @@ from pathlib import Path
 from threadpoolctl import threadpool_limits
 
 from pipespan.analysis.foundations import assess_with_foundations
+from pipespan.analysis.surveys.fitting import fitted
+from pipespan.analysis.surveys.past import Past
 from pipespan.design.allowable import allowable_spans
 from pipespan.errors import InputError
 from pipespan.export import ownership
@@ -38,7 +40,12 @@ def analyse(case: Case, *, jobs: int = 1, scheduler: str | None = None, progress
     `jobs` local processes, or the Dask cluster at `scheduler`, share the work; the results are the same either way.
     `progress` is called with the name of the work, the pieces done and their total.
     """
-    return _answer(_assess, case, Workers(jobs, scheduler, progress))
+    return _answer(_assess, case, Workers(jobs, scheduler, progress), _with_risk)
+
+
+def analyse_phases(case: Case, workers: Workers) -> Results:
+    """The pipe in each phase and no other assessment, which is all that a view needs."""
+    return _answer(_phases, case, workers)
 
 
 def find_design(
@@ -77,18 +84,36 @@ def write_results(results: Results, folder: str | PathLike[str], *, report: bool
     return [place / name for name in ownership.RESULT_FILES if name in writers]
 
 
-def _answer(question: Callable[[Case, Workers], Results], case: Case, workers: Workers) -> Results:
+def _answer(
+    question: Callable[[Case, Workers], Results],
+    case: Case,
+    workers: Workers,
+    then: Callable[[Results, Workers], Results] | None = None,
+) -> Results:
     """Only a case that comes from outside is reconciled with its file. Within, `replace` changes just what it names."""
     case = reconciled(case)
     # Threads slow these small banded solves down, and would make the last digits depend on the machine.
     with threadpool_limits(1):
         # The origin holds every table, and workers have no use for it.
-        results = question(with_origin(case, None), workers)
-    return replace(results, case=with_origin(results.case, origin_of(case)))
+        known, fit = fitted(with_origin(case, None), workers)
+        past = Past(known, known.surveys, workers) if known.surveys else None
+        known = past.case if past else known
+        results = replace(question(known, workers), fit=fit)
+        results = replace(results, history=past.history(results)) if past else results
+        results = then(results, workers) if then else results
+    origin = origin_of(case)
+    if origin and (fit or past):
+        # What the surveys gave is no change by a program, should the results' case be analysed again.
+        origin = origin._replace(case=known)
+    return replace(results, case=with_origin(results.case, origin))
+
+
+def _phases(case: Case, workers: Workers) -> Results:
+    return Results(case, *assess_with_foundations(case, workers))
 
 
 def _assess(case: Case, workers: Workers) -> Results:
-    results = Results(case, *assess_with_foundations(case, workers))
+    results = _phases(case, workers)
     if case.stability:
         from pipespan.design.concrete import stability_with_design
 
@@ -97,8 +122,11 @@ def _assess(case: Case, workers: Workers) -> Results:
         from pipespan.design.wall import wall_with_design
 
         results = replace(results, wall=wall_with_design(results))
-    results = replace(results, allowable_spans=allowable_spans(results, workers))
-    if case.risk:
+    return replace(results, allowable_spans=allowable_spans(results, workers))
+
+
+def _with_risk(results: Results, workers: Workers) -> Results:
+    if results.case.risk:
         from pipespan.risk.assess import assess_risk
 
         results = replace(results, risk=assess_risk(results, workers))

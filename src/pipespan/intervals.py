@@ -27,3 +27,12 @@ def merged(stretches: Floats, gap: float = 0.0) -> Floats:
 def overlapping(stretches: Floats, others: Floats) -> Bools:
     """Which stretches overlap one of the sorted, separate others."""
     return np.searchsorted(others[:, 0], stretches[:, 1]) > np.searchsorted(others[:, 1], stretches[:, 0], side="right")
+
+
+def where(positions: Floats, holds: Bools) -> Floats:
+    """The stretches from the first to the last of each run of positions at which something holds.
+
+    >>> where(np.arange(6.0), np.array([1, 1, 0, 0, 1, 0], dtype=bool)).tolist()
+    [[0.0, 1.0], [4.0, 4.0]]
+    """
+    return positions[np.flatnonzero(np.diff(holds, prepend=False, append=False)).reshape(-1, 2) - np.array([0, 1])]

@@ -75,7 +75,7 @@ def _assumptions(case: Case, section: Section) -> Iterator[str]:
             if getattr(soil, f"{key}_dynamic_stiffness") is None:
                 yield f'{place}.{key}_dynamic_stiffness = "{value / 1e3:.0f} kN/m^2" ({soil.type}, in phase "{name}")'
     first = case.phases[0]
-    if first.kind != "installation" and first.effective_axial_force is None:
+    if first.kind != "installation" and first.effective_axial_force is None and not case.lay_tension:
         yield "The case has no installation phase, so the pipe is laid empty, at sea temperature and with no tension."
     if settings.added_mass_coefficient is None:
         yield "analysis.added_mass_coefficient = that of the gap at each point (default)"

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from functools import partial
 
+from pipespan.analysis.low_gaps import without_low_gaps
 from pipespan.analysis.phase_notes import bare_result, joined, with_notes
 from pipespan.analysis.state_result import state_result, with_lift_off
 from pipespan.analysis.trials import after_trials
@@ -64,4 +65,5 @@ def assess_layout(names: Collection[str], layout: Layout, workers: Workers = SER
         if len(results) == len(names):
             break
         skipped = skipped if isinstance(state, State) else name
-    return after_trials(layout, contacts, results, workers, slid)
+    results = after_trials(layout, contacts, results, workers, slid)
+    return {name: without_low_gaps(result, layout.bed.least_gap) for name, result in results.items()}

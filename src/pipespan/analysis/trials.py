@@ -17,6 +17,7 @@ from pipespan.mechanics.free_spans import FoundSpans, free_spans
 from pipespan.mechanics.layout import Layout
 from pipespan.mechanics.readings import Reading, other_layouts, readings_of
 from pipespan.mechanics.state import State
+from pipespan.mechanics.survey_readings import survey_layouts
 from pipespan.parallel import SERIAL, Workers
 from pipespan.results.check import Verdict, by_name
 from pipespan.results.phase import PhaseResult
@@ -82,8 +83,9 @@ def _tests(
     if not any(one.any() for one in passes.values()):
         return
     readings = [reading for name in results if name in contacts for reading in readings_of(contacts[name])]
-    for other in other_layouts(layout, contacts):
-        if any(passing(name, stretch) for name in results for _, stretch in other.doubts.get(name, ())):
+    for other in (*other_layouts(layout, contacts), *survey_layouts(layout, contacts)):
+        tested = ((name, stretch) for name in results for _, stretch in other.doubts.get(name, ()))
+        if any(_use(results[n].spans[i]) >= (other.matters_from or 0.0) for n, at in tested for i in passing(n, at)):
             readings += other.readings()
     for reading in (*readings, *more):
         name = reading.state.section.phase.name
@@ -92,7 +94,14 @@ def _tests(
             yield from [_Test(name, reading, spans)] if spans else []
 
 
+def _use(span: SpanResult) -> float:
+    """Fatigue damage sets in abruptly, so its nearness is told by the screening."""
+    return max(span.utilisation or 0.0, *(span.fe.checks[name].utilisation or 0.0 for name in SCREENING_CHECKS))
+
+
 def _could_matter(reading: Reading, span: SpanResult) -> bool:
+    if reading.matters_from is not None:
+        return _use(span) >= reading.matters_from
     needed = max(span.fe.checks[name].demand or np.inf for name in SCREENING_CHECKS)
     return (span.utilisation or 0.0) > _AT_EASE[0] or reading.least_frequency < _AT_EASE[1] * needed
 

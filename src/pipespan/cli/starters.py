@@ -10,7 +10,7 @@ from pipespan.wording import printable
 
 
 def init(
-    kind: Annotated[str, typer.Argument(metavar="KIND", help="span, survey, route, crossing or stability.")],
+    kind: Annotated[str, typer.Argument(metavar="KIND", help="span, survey, listing, route, crossing or stability.")],
     file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="Default: KIND.toml.")] = None,
 ) -> None:
     """Write a commented case file that runs as it is."""

@@ -9,6 +9,8 @@ from pipespan.errors import InputError
 from pipespan.files import write_files
 from pipespan.inputs.case.context import suggestion
 
+_TABLE_NAMES = {"route": "profile", "survey": "spans", "listing": "levels"}
+
 
 def write_starter(kind: str, path: Path) -> list[Path]:
     """Write a case, and beside it the table that it reads, if any. No file is overwritten."""
@@ -18,7 +20,7 @@ def write_starter(kind: str, path: Path) -> list[Path]:
         raise InputError(f'"{kind}" is not a kind of case. {suggestion(kind, kinds)}')
     texts = {path.name: (templates / f"{kind}.toml").read_text(encoding="utf-8")}
     if (table := templates / f"{kind}.csv").is_file():
-        name = f"{path.stem}-{'profile' if kind == 'route' else 'spans'}.csv"
+        name = f"{path.stem}-{_TABLE_NAMES[kind]}.csv"
         texts[path.name] = texts[path.name].replace(f'"{kind}.csv"', json.dumps(name, ensure_ascii=False))
         texts[name] = table.read_text(encoding="utf-8")
     written = [path.parent / name for name in texts]

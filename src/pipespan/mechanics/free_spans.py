@@ -16,6 +16,8 @@ from pipespan.model.layout import Span
 from pipespan.wording import first_to_last
 
 _LEVEL_SLOPE = 0.02
+# A gap that a survey cannot see is checked as a span if it is this many diameters long, but gets no number.
+_SHORTEST_LOW_GAP, _LOW_GAP = 25.0, "a low gap"
 _CENTRAL_THIRD = np.linspace(1 / 3, 2 / 3, 7)
 _NEIGHBOURS = "it interacts with its neighbours"
 _UNEVEN = "its shoulders are not level"
@@ -95,12 +97,24 @@ def _formed_stretches(state: State) -> Floats:
     """Neither a chink under the resting pipe nor its arch over the top of a wide support is a span."""
     diameter = along.values(state.layout.case, state.section, state.free.mean(axis=1), lambda one: one.coated_diameter)
     free = state.free[state.free[:, 1] - state.free[:, 0] >= SHORTEST_SPAN * diameter]
+    if state.layout.bed.listing:
+        seen = _largest_gaps(state, free) > state.layout.bed.least_gap
+        free = free[seen | (free[:, 1] - free[:, 0] >= _SHORTEST_LOW_GAP * state.section.diameter)]
     wide = [(one.kp - one.width / 2, one.kp + one.width / 2) for one in state.supports if one.touching and one.width]
     if not wide:
         return free
     tops = intervals.merged(np.array(wide) + np.array([-1e-6, 1e-6]))
     start, end = np.searchsorted(tops.ravel(), free).T
     return free[(start != end) | (start % 2 == 0)]
+
+
+def _largest_gaps(state: State, stretches: Floats) -> Floats:
+    bounds = np.minimum(np.searchsorted(state.kp, stretches.ravel()), len(state.kp) - 1)
+    gap, survey = np.maximum(state.elevation - state.seabed, 0.0), state.layout.bed.listing
+    if survey and survey.phase == state.section.phase.name:
+        # A span that the survey saw is listed, although the model may hang a little lower.
+        gap = np.maximum(gap, np.interp(state.kp, survey.kp, survey.gap))
+    return floats(np.maximum.reduceat(gap, bounds)[::2])
 
 
 def _formed(state: State) -> FoundSpans:
@@ -113,15 +127,16 @@ def _formed(state: State) -> FoundSpans:
     central = starts[:, None] + lengths[:, None] * _CENTRAL_THIRD
     gaps, depths = np.interp(central, kp, clear).mean(axis=1), state.layout.depth(central).mean(axis=1)
     forces = np.interp(central, kp[1::2], state.statics.force).mean(axis=1)
-    bounds = np.minimum(np.searchsorted(kp, stretches.ravel()), len(kp) - 1)
-    largest = np.maximum(np.maximum.reduceat(clear, bounds)[::2], gaps)
+    largest = np.maximum(_largest_gaps(state, stretches), gaps)
     rise = np.abs(np.diff(np.interp(stretches, kp, state.elevation))[:, 0])
     faults = {
         _NEIGHBOURS: has_close_neighbour(case, section, stretches),
         "it ends on a support": np.isin(stretches, state.layout.props.kp[state.touching]).any(axis=1),
         _UNEVEN: rise > _LEVEL_SLOPE * lengths,
     }
-    names = [f"FS{number:0{max(3, len(str(count)))}d}" for number in range(1, count + 1)]
+    seen = largest > state.layout.bed.least_gap
+    numbers, digits = np.cumsum(seen).tolist(), max(3, len(str(seen.sum())))
+    names = [f"FS{number:0{digits}d}" if own else _LOW_GAP for number, own in zip(numbers, seen, strict=True)]
     rows = np.column_stack([starts, lengths, largest, depths, gaps, forces]).tolist()
     spans = [
         FreeSpan(
@@ -137,4 +152,5 @@ def _formed(state: State) -> FoundSpans:
     ]
     reach = 6 / wave_numbers(case, section, starts)[1:3].min(axis=0)
     runs = np.split(np.array(names), np.flatnonzero(starts[1:] - ends[:-1] >= reach[1:]) + 1)
-    return FoundSpans(stretches, spans, list(range(count)), [first_to_last(run.tolist()) for run in runs for _ in run])
+    groups = [first_to_last(run[run != _LOW_GAP].tolist() or [_LOW_GAP]) for run in runs for _ in run]
+    return FoundSpans(stretches, spans, list(range(count)), groups)

@@ -13,6 +13,7 @@ from pipespan.mechanics.layout import Layout
 from pipespan.mechanics.state import State
 from pipespan.mechanics.unsolved import Unsolved, unsolved_by
 from pipespan.model import along
+from pipespan.model.axial_force import lay_tension
 from pipespan.model.section import Section
 from pipespan.parallel import SERIAL, Workers
 
@@ -66,7 +67,7 @@ class _Path:
         """The pipe as it was laid, where the case has no such phase. One that would float is laid as it is now."""
         case = self.layout.case
         empty = replace(section, phase=replace(section.phase, kind="installation", content_density=0.0))
-        tension = case.phases[0].effective_axial_force or 0.0
+        tension = lay_tension(case)
         return self._hung(empty if self._lightest(empty).submerged_weight > 0 else section, tension, self.tops)
 
     def _lightest(self, section: Section) -> Section:

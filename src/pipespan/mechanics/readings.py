@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from pipespan.mechanics.unsolved import Unsolved
 from pipespan.model import along
 from pipespan.wording import kp_text, named
 
-_EVERYWHERE = (-np.inf, np.inf)
+EVERYWHERE = (-np.inf, np.inf)
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,15 +24,17 @@ class Reading:
     """A `state` that differs from the usual one for the spans in `stretch`. `cure` says how to settle the doubt.
 
     `least_frequency` is a rough lower bound on what the reading leaves of those spans' frequencies. One that holds
-    only `in_storm` bears on their strength, and not on their screening or their fatigue.
+    only `in_storm` bears on their strength, and not on their screening or their fatigue. One that differs only by
+    degree gives, in place of a frequency, the utilisation that it `matters_from`.
     """
 
     name: str
     cure: str
     state: State | Unsolved
-    stretch: tuple[float, float] = _EVERYWHERE
+    stretch: tuple[float, float] = EVERYWHERE
     least_frequency: float = 0.0
     in_storm: bool = False
+    matters_from: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,12 +44,16 @@ class OtherLayout:
     layout: Layout
     cure: str
     doubts: Mapping[str, list[tuple[str, tuple[float, float]]]]
+    matters_from: float | None = None
 
     def readings(self) -> Iterator[Reading]:
         """Solves the layout."""
-        for state in load_history(self.layout):
+        last = max(
+            (number for number, phase in enumerate(self.layout.case.phases, 1) if phase.name in self.doubts), default=0
+        )
+        for state in islice(load_history(self.layout), last):
             for name, stretch in self.doubts.get(state.section.phase.name, ()):
-                yield Reading(name, self.cure, state, stretch)
+                yield Reading(name, self.cure, state, stretch, matters_from=self.matters_from)
 
 
 def readings_of(contacts: Contacts) -> Iterator[Reading]:
@@ -63,7 +70,7 @@ def other_layouts(layout: Layout, contacts: Mapping[str, Contacts]) -> Iterator[
     """The readings that change the equilibrium itself. `contacts` are those of each phase that has one."""
     if layout.bonded:
         pulled = {
-            n: [("with shoulders that lift", _EVERYWHERE)] for n, c in contacts.items() if c.state.reaction.min() < 0
+            n: [("with shoulders that lift", EVERYWHERE)] for n, c in contacts.items() if c.state.reaction.min() < 0
         }
         if pulled:
             yield OtherLayout(replace(layout, bonded=False), 'use analysis.shoulders = "lifting"', pulled)

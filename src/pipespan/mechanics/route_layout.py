@@ -22,6 +22,8 @@ _FINEST = 0.02
 _SHARP = 0.05
 # In diameters: enough pipe for its far end not to matter.
 _END_LENGTH = 300.0
+# A contact may be off, against its neighbours, by this many standard deviations of the mean over a length in metres.
+_DEVIATIONS, _SHOULDER = 3.2, 10.0
 
 
 def route_layout(case: Case, route: Route) -> Layout:
@@ -40,7 +42,15 @@ def route_layout(case: Case, route: Route) -> Layout:
         depths=(route.kp, -route.elevation),
         props=props,
         end_slopes=(_end_slope(case, route, sections[0], 0), _end_slope(case, route, sections[0], -1)),
+        buried=route.listing.buried if route.listing and len(route.listing.buried) else None,
+        tolerance=max(Layout.tolerance, _level_error(route)),
     )
+
+
+def _level_error(route: Route) -> float:
+    """How far the noise may put a contact off. Smoothing averages it over the length of a shoulder."""
+    averaged = np.sqrt(min(np.median(np.diff(route.kp)) / _SHOULDER, 1.0)) if route.smoothed else 0.4
+    return float(_DEVIATIONS * route.noise * averaged)
 
 
 def _nodes(case: Case, route: Route, sections: list[Section], props: Props) -> Floats:

@@ -74,7 +74,10 @@ class State:
     @cached_property
     def seabed(self) -> Floats:
         """The seabed's elevation. A survey gives none under a span, so that is a sketch with the surveyed gap."""
-        listed = self.layout.listed
+        listed, survey = self.layout.listed, self.layout.bed.listing
+        if survey:
+            beside = np.interp(self.kp, survey.kp, survey.seabed)
+            return np.clip(beside, self.bed_level, self.bed_level + survey.tolerance)
         if not listed:
             return self.bed_level
         inside, hollows = intervals.within(self.layout.hollows, self.kp), self.layout.hollows

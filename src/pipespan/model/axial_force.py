@@ -1,5 +1,6 @@
 """The effective axial force of a pipe that cannot move along its axis."""
 
+from dataclasses import replace
 from operator import attrgetter
 
 from pipespan.arrays import ArrayLike, Floats, floats
@@ -22,7 +23,7 @@ def restrained_force(case: Case, phase: Phase, kp: ArrayLike, depth: ArrayLike) 
     if phase.effective_axial_force is not None:
         return phase.effective_axial_force + 0 * floats(kp)
     first, section = case.phases[0], case.section(phase)
-    force, laid_pressure, laid_temperature = floats(0.0), floats(0.0), floats(case.sea.temperature)
+    force, laid_pressure, laid_temperature = floats(case.lay_tension), floats(0.0), floats(case.sea.temperature)
     if first.effective_axial_force is not None:
         force = floats(first.effective_axial_force)
         laid_pressure, laid_temperature = first.pressure_at(kp, depth), value_at(first.temperature, kp)
@@ -38,3 +39,17 @@ def force_before_sag(case: Case, phase: Phase, span: Span) -> float:
     """The force that a span gives for itself, or else the restrained one at its middle."""
     own = along.own_force(case, phase, span)
     return float(restrained_force(case, phase, span.kp_middle, span.depth)) if own is None else own
+
+
+def lay_tension(case: Case) -> float:
+    """The force that the load history starts from."""
+    given = case.phases[0].effective_axial_force
+    return case.lay_tension if given is None else given
+
+
+def with_lay_tension(case: Case, tension: float) -> Case:
+    """The case with another such force."""
+    first, *later = case.phases
+    if first.effective_axial_force is None:
+        return replace(case, lay_tension=tension)
+    return replace(case, phases=(replace(first, effective_axial_force=tension), *later))

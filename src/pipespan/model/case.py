@@ -23,6 +23,7 @@ from pipespan.model.section import Section
 from pipespan.model.soil import Soil
 from pipespan.model.stability import StabilitySpec
 from pipespan.model.supports import SupportDesignSpec
+from pipespan.model.surveys import Surveys
 from pipespan.model.tables import TableReading
 from pipespan.model.wall import WallSpec
 
@@ -93,6 +94,9 @@ class Case:
     document: Document = field(default_factory=Document, repr=False)
     sections: tuple[PipeStretch, ...] = field(default=(), repr=False)
     loads: tuple[Load, ...] = field(default=(), repr=False)
+    surveys: Surveys | None = field(default=None, repr=False)
+    # What a fit to a listing found, in a case whose first phase gives no force.
+    lay_tension: float = 0.0
 
     @property
     def survey_is_clear(self) -> bool:
@@ -119,7 +123,8 @@ class Case:
 
     def without_tables(self) -> "Case":
         """The case less its spans, its profile and its provenance, which is light enough to send to every worker."""
-        return replace(self, spans=(), route=None, provenance=Provenance())
+        surveys = replace(self.surveys, each=()) if self.surveys else None
+        return replace(self, spans=(), route=None, surveys=surveys, provenance=Provenance())
 
     def soil_index(self, kp: ArrayLike) -> Ints:
         """Which soil lies at each KP."""

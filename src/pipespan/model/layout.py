@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pipespan.arrays import ArrayLike, Floats, floats
+from pipespan.model.listing import Listing
 
 ON_THE_BED = ("seabed", "buried")
 
@@ -75,6 +76,16 @@ class Route:
     # Where each point lies in plan, if the profile says.
     easting: Floats | None = field(default=None, repr=False)
     northing: Floats | None = field(default=None, repr=False)
+    # The standard deviation of the levels as they were measured, and whether it has been taken out of `elevation`.
+    noise: float = 0.0
+    smoothed: bool = False
+    # With a listing, `elevation` is the level at which the soil bears under the surveyed pipe.
+    listing: Listing | None = None
+
+    @property
+    def least_gap(self) -> float:
+        """A gap that is no higher than this is not listed as a span."""
+        return self.listing.tolerance if self.listing else -np.inf
 
     def seabed(self, kp: ArrayLike) -> Floats:
         """The seabed's elevation, which is zero at the sea's surface."""

@@ -7,8 +7,10 @@ from pipespan.report.sections import (
     buckles,
     crossing,
     fatigue,
+    fit,
     foundations,
     frequencies,
+    history,
     inputs,
     resting,
     risk,
@@ -24,7 +26,7 @@ from pipespan.report.sections import (
 from pipespan.results.case import Results
 
 _PARTS = (
-    *(verdict, spans, statics, buckles, resting, frequencies),
+    *(verdict, spans, fit, history, statics, buckles, resting, frequencies),
     *(fatigue, supports, crossing, foundations, stability, wall, allowable, risk),
     *(span_sheets, inputs, tables, basis),
 )

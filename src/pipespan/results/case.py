@@ -10,7 +10,9 @@ from pipespan.results.allowable import AllowableSpans
 from pipespan.results.check import Verdict
 from pipespan.results.crossing import CrossingDesign
 from pipespan.results.findings import Findings
+from pipespan.results.fit import Fit
 from pipespan.results.foundations import FoundationResults
+from pipespan.results.history import TITLE, History
 from pipespan.results.phase import PhaseResult
 from pipespan.results.risk import RiskResults
 from pipespan.results.stability import StabilityResults
@@ -42,11 +44,15 @@ class Results:
     support_design: SupportDesign | None = None
     crossing_design: CrossingDesign | None = None
     risk: RiskResults | None = None
+    fit: Fit | None = None
+    history: History | None = None
 
     @property
     def assessments(self) -> dict[str, Findings]:
         """Those that were made beside the phases, under their titles."""
         titled = {
+            "Fit to the measured pipe": self.fit,
+            TITLE: self.history,
             "Support foundations": self.foundations,
             "On-bottom stability": self.stability,
             "Wall thickness": self.wall,

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from pipespan.results.case import Results
 from pipespan.results.check import Check
 from pipespan.results.foundations import AS_LAID
+from pipespan.results.history import PAST
 from pipespan.results.phase import PhaseResult
 from pipespan.wording import named
 
@@ -35,7 +36,12 @@ def of_phase(phase: PhaseResult) -> Iterator[Placed]:
 
 def of_assessments(results: Results) -> dict[str, list[Placed]]:
     """The checks of each other assessment of the case's own pipe, under its title."""
-    readers = ((results.foundations, _foundations), (results.stability, _stability), (results.wall, _wall))
+    readers = (
+        (results.foundations, _foundations),
+        (results.stability, _stability),
+        (results.wall, _wall),
+        (results.history, _history),
+    )
     return {
         title: list(read(results))
         for title, found in results.assessments.items()
@@ -69,3 +75,10 @@ def _stability(results: Results) -> Iterator[Placed]:
 def _wall(results: Results) -> Iterator[Placed]:
     assert results.wall
     return (Placed(check, "The wall", phase) for phase, check in results.wall.checks.each())
+
+
+def _history(results: Results) -> Iterator[Placed]:
+    assert results.history
+    for span in (span for span in results.history.spans if span.reason):
+        start, check = span.last.kp_start + span.last.kp_shift, PAST.not_assessed(str(span.reason))
+        yield Placed(check, f"Span {span.id}", results.history.phase, start, start + span.last.length)

@@ -15,6 +15,7 @@ from pipespan.wording import listing
 
 LIFE_LEFT = "the fatigue life that is left"
 EXPOSURE = "the exposure that was assessed"
+GROWTH = "the time in which it grows to the allowable length"
 _Found = tuple[str, SpanResult]
 
 
@@ -30,7 +31,10 @@ def standings(results: Results, rated: Sequence[str]) -> dict[str, Standing]:
     """Each span of the rated phases, each stretch and the line, under their names. A verdict covers every phase."""
     case = results.case
     exposure = tuple(_exposure(case, rated))
-    spans = {name: _of_span(case, found, rated, exposure) for name, found in _histories(results, rated).items()}
+    spans = {
+        name: _of_span(case, found, rated, (*exposure, *_growth(results, found)))
+        for name, found in _histories(results, rated).items()
+    }
     stretches = {}
     for stretch, name in stretch_names(case):
         places = results.stability.places if results.stability else ()
@@ -78,6 +82,14 @@ def _exposure(case: Case, rated: Sequence[str]) -> Iterator[Deadline]:
     durations = [_durations(case)[name] for name in rated]
     if None not in durations:
         yield Deadline(sum(filter(None, durations)) / YEAR, EXPOSURE)
+
+
+def _growth(results: Results, history: Sequence[_Found]) -> Iterator[Deadline]:
+    """From the latest survey, for the span as that saw it."""
+    if past := results.history:
+        ids = {span.id for name, span in history if name == past.phase}
+        timed = (one.years_to_allowable for one in past.spans if one.id in ids)
+        yield from (Deadline(years, GROWTH) for years in timed if years is not None)
 
 
 def _life_left(case: Case, history: Sequence[_Found], rated: Sequence[str]) -> Iterator[Deadline]:

@@ -16,14 +16,15 @@ from pipespan.view.options import Plane
 from pipespan.view.scale import LENGTH, scale_for
 from pipespan.view.selection import Selection
 from pipespan.view.solids import Body, points, ribbon
-from pipespan.view.stretch import stretch_of
+from pipespan.view.stretch import shown_fit, stretch_of
 
 _SAND, _CUT, _END, _EDGE, _GRID = "#efe4cc", "#d9c8a5", "#c3b08a", "#7d6a45", "#d9cbab"
 _CONCRETE, _CROSSED, _GHOST = "#9aa3ab", "#7a4f9e", "#6c7885"
 # The colour, the radius in pipe radii and the opacity of each kind of load.
 _SLEEVES = {"point": ("#39424b", 1.4, 1.0), "download": (_CONCRETE, 1.5, 0.5), "cover": (_EDGE, 2.2, 0.45)}
 _MOST_SLEEVES = 200
-_STEMS = 70
+_MEASURED = "#d9480f"
+_STEMS, _MOST_MARKS = 70, 600
 _STEEP = 0.12
 # The soil shown beneath the lowest point, which leaves room for the spans' bars and ids.
 _SOIL = 4.6
@@ -92,6 +93,7 @@ class Scene:
         yield from (*self._seabed(), *self._span_bars(), *self._props())
         if self.selection.phase.lines or self.selection.phase.spans:
             yield from (*self._pipe(), *self._sleeves())
+            yield from self._measured()
 
     def _amplitude(self, shape: Floats) -> float:
         """Up to half is given up for a mode of many short waves, or for one that would swing into the seabed."""
@@ -167,6 +169,21 @@ class Scene:
             colour, size, opacity = _SLEEVES["point" if load.at_a_point else "cover" if load.cover else "download"]
             swing = motion if self.selection.mode else None
             yield Body("tube", axis, colour, size * self.radius, opacity, lit=True, motion=swing)
+
+    def _measured(self) -> Iterator[Body]:
+        """A cross at each surveyed level of the underside, in front of the pipe."""
+        fit = shown_fit(self.selection)
+        if fit is None:
+            return
+        seen = np.flatnonzero(
+            np.isfinite(fit.measured) & (fit.kp >= self.stretch.kp[0]) & (fit.kp <= self.stretch.kp[-1])
+        )
+        seen = seen[:: max(len(seen) // _MOST_MARKS, 1)]
+        if len(seen):
+            front = -1.2 * self.radius
+            marks = points(self.scale.x(fit.kp[seen]), front, self.scale.z(fit.kp[seen], fit.measured[seen]))
+            arms = min(0.3, 30 / len(seen) + 0.08) * np.array([[[-1, 0, 0], [1, 0, 0]], [[0, 0, -1], [0, 0, 1]]])
+            yield Body("lines", (marks[:, None, None] + arms).reshape(-1, 2, 3), _MEASURED, 1.5)
 
     def _pipe(self) -> Iterator[Body]:
         """The pipe, its shadow and, for a mode, its static shape and the stems that tie the two together."""

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from pipespan.arrays import Floats, Ints
+from pipespan.results.fit import Fit
 from pipespan.results.phase import PhaseResult
 from pipespan.results.response import Mode
 from pipespan.results.span import SpanResult
@@ -59,6 +60,12 @@ def stretch_of(selection: Selection) -> Stretch:
     if len(found.kp) > 4 * _BINS:
         return found.at(found.kp[_extremes(found)])
     return found
+
+
+def shown_fit(selection: Selection) -> Fit | None:
+    """The measured pipe, where the view shows the static shape in the phase of its survey."""
+    fit = selection.results.fit
+    return fit if fit and fit.phase == selection.phase.name and not selection.mode else None
 
 
 def _along(selection: Selection, line: Line) -> Stretch:

@@ -7,6 +7,7 @@ import numpy as np
 
 from pipespan.arrays import Floats
 from pipespan.assessment.fatigue.check import History, check_fatigue, no_duration
+from pipespan.assessment.fatigue.seen import BetweenSurveys, between_surveys
 from pipespan.model.case import Case
 from pipespan.model.fatigue import FatigueSpec
 from pipespan.model.section import Section
@@ -69,10 +70,13 @@ def over_the_life(case: Case, phases: dict[str, PhaseResult]) -> dict[str, Phase
         return phases
     durations = spec.durations(case.phases)
     summed: dict[str, PhaseResult] = {}
-    past: dict[str, list[_Past]] = {method: [] for method in _METHODS}
+    past: dict[str, list[_Past | BetweenSurveys]] = {method: [] for method in _METHODS}
     for name, phase in phases.items():
         section = case.section(case.phase(name))
-        spans = tuple(_span(case, spec, section, span, past) for span in phase.spans) if summed else phase.spans
+        if case.surveys and name == case.surveys.phase:
+            between = between_surveys(case.surveys.intervals, phase.spans)
+            past = {method: [*own, *between] for method, own in past.items()}
+        spans = tuple(_span(case, spec, section, span, past) for span in phase.spans) if past["fe"] else phase.spans
         summed[name] = replace(phase, spans=spans)
         for method in _METHODS:
             past[method].append(_Past(phase, method, durations[name]))
@@ -80,13 +84,15 @@ def over_the_life(case: Case, phases: dict[str, PhaseResult]) -> dict[str, Phase
 
 
 def _span(
-    case: Case, spec: FatigueSpec, section: Section, span: SpanResult, past: dict[str, list[_Past]]
+    case: Case, spec: FatigueSpec, section: Section, span: SpanResult, past: dict[str, list[_Past | BetweenSurveys]]
 ) -> SpanResult:
     fe, dnv = (_summed(case, spec, section, getattr(span, method), past[method]) for method in _METHODS)
     return replace(span, fe=fe, dnv=dnv)
 
 
-def _summed(case: Case, spec: FatigueSpec, section: Section, found: Assessment, past: Sequence[_Past]) -> Assessment:
+def _summed(
+    case: Case, spec: FatigueSpec, section: Section, found: Assessment, past: Sequence[_Past | BetweenSurveys]
+) -> Assessment:
     life = found.fatigue
     if life is None:
         return found
@@ -103,7 +109,7 @@ def _summed(case: Case, spec: FatigueSpec, section: Section, found: Assessment, 
     return replace(found, checks={**found.checks, check.name: check}, fatigue=life)
 
 
-def _history(along: DamageRates, past: Sequence[_Past]) -> History:
+def _history(along: DamageRates, past: Sequence[_Past | BetweenSurveys]) -> History:
     start, end = float(along.kp[0]), float(along.kp[-1])
     unseen = tuple(bound for phase in past for bound in phase.unseen(start, end))
     damaged = [(phase.duration, spans) for phase in past if phase.duration and (spans := phase.damaged(start, end))]

@@ -45,7 +45,8 @@ class _Task(NamedTuple):
 def allowable_spans(results: Results, workers: Workers) -> AllowableSpans | None:
     """The allowable spans that go with an analysis. None if they are turned off, or if the data do not suffice."""
     case = results.case
-    if not spec_of(case).enabled or lacking(case):
+    # An inspection interval must not outlast the growth of a span to its allowable length.
+    if not (spec_of(case).enabled or (case.surveys and case.risk)) or lacking(case):
         return None
     found = _search(results, workers, each_check=False)
     has_spans = bool(case.spans or case.route)

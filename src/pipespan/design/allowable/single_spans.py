@@ -42,6 +42,7 @@ def single_span_case(case: Case, conditions: Conditions, length: float) -> Case:
         ),
         spans=(span,),
         route=None,
+        surveys=None,
         supports=(),
         crossed=(),
     )

@@ -2,7 +2,17 @@
 
 from dataclasses import asdict
 
-from pipespan.export.document import allowable, crossing, foundations, risk, sections, stability, supports, wall
+from pipespan.export.document import (
+    allowable,
+    crossing,
+    foundations,
+    risk,
+    sections,
+    stability,
+    supports,
+    surveys,
+    wall,
+)
 from pipespan.export.document.checks import Entry
 from pipespan.export.document.phases import phase_entry
 from pipespan.export.document.tables import table_entry
@@ -32,6 +42,6 @@ def document(results: Results) -> Entry:
     }
     if case.provenance.changes:
         entry["files"][0]["changes"] = list(case.provenance.changes)
-    for part in (sections, allowable, supports, foundations, crossing, stability, wall, risk):
+    for part in (surveys, sections, allowable, supports, foundations, crossing, stability, wall, risk):
         part.add_to(entry, results)
     return entry

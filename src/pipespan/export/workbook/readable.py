@@ -8,6 +8,7 @@ from pipespan.export.workbook.tables import Cell, Sheet
 from pipespan.results.allowable import AllowableSpan
 from pipespan.results.case import Results
 from pipespan.results.check import Check
+from pipespan.results.history import SpanHistory
 from pipespan.results.placed import of_assessments, of_phase
 from pipespan.results.span import Assessment, SpanResult
 
@@ -41,6 +42,11 @@ _ALLOWABLE = (
     *(_Column("Phase"), _Column("Zone"), _Column("By FE", "m", 1), _Column("Governing check")),
     *(_Column("By the closed form", "m", 1), _Column("Reason")),
 )
+_GROWTH = (
+    *(_Column("Span"), _Column("Change"), _Column("First seen"), _Column("Last seen"), _Column("From KP", "km", 4)),
+    *(_Column("Length", "m", 1), _Column("Growth in a year", "m", 2), _Column("Allowable length", "m", 1)),
+    *(_Column("Years to reach it", "", 1), _Column("Reason")),
+)
 
 
 def readable_sheets(results: Results) -> list[Sheet]:
@@ -67,6 +73,7 @@ def readable_sheets(results: Results) -> list[Sheet]:
         ),
         "Other checks": (_CHECKS, list(_checks(results, display))),
         "Allowable lengths": (_ALLOWABLE, allowable),
+        "Span growth": (_GROWTH, [_growth(span) for span in results.history.spans] if results.history else []),
     }
     return [_sheet(name, columns, rows, display) for name, (columns, rows) in tables.items() if rows]
 
@@ -121,3 +128,9 @@ def _checks(results: Results, display: Display) -> Iterator[list[Cell]]:
                     *(title, place, phase, formula.title, check.verdict, *_usage(check), kp, kp_end),
                     *(*sides, display.label(formula.unit), check.cause if check.is_obstacle else None),
                 ]
+
+
+def _growth(span: SpanHistory) -> list[Cell]:
+    last, changes = span.last, ", ".join(span.changes)
+    place: list[Cell] = [span.id, changes, span.sightings[0].date.label, last.date.label, last.kp_start + last.kp_shift]
+    return [*place, last.length, span.growth, span.allowable, span.years_to_allowable, span.reason]

@@ -10,7 +10,9 @@ from pipespan.inputs.case.crossing import CrossingTables, build_crossing
 from pipespan.inputs.case.fatigue import FatigueTables, build_fatigue, build_fatigue_bound
 from pipespan.inputs.case.foundations import FoundationsTables, build_foundations
 from pipespan.inputs.case.keys import REQUIRED, OneOrMore, Table, key
+from pipespan.inputs.case.listing import ListingKeys
 from pipespan.inputs.case.loads import LoadKeys, build_loads
+from pipespan.inputs.case.noise import with_noise
 from pipespan.inputs.case.phases import PhaseKeys, build_phases
 from pipespan.inputs.case.pipe import PipeKeys, build_pipe
 from pipespan.inputs.case.profile_quality import question_profile
@@ -23,6 +25,7 @@ from pipespan.inputs.case.soil import SoilKeys, build_soils
 from pipespan.inputs.case.spans import SpanKeys, SurveyKeys, build_spans
 from pipespan.inputs.case.stability import StabilityTables, build_stability
 from pipespan.inputs.case.supports import SupportDesignTables, build_support_design
+from pipespan.inputs.case.surveyed import Surveyed
 from pipespan.inputs.case.wall import WallTables, build_wall
 from pipespan.inputs.span_edits import edited_spans
 from pipespan.model.case import Case
@@ -45,7 +48,8 @@ class PipelineTables(Table):
     )
     analysis: AnalysisKeys = key({}, "How the analysis is made.")
     spans: Annotated[tuple[SpanKeys, ...], OneOrMore] = key((), "Surveyed spans.")
-    survey: SurveyKeys | None = key(None, "A table of surveyed spans.")
+    survey: Annotated[tuple[SurveyKeys, ...], OneOrMore] = key((), "A table of surveyed spans, or one for each survey.")
+    listing: Annotated[tuple[ListingKeys, ...], OneOrMore] = key((), "A pipe survey's levels, or one for each survey.")
     route: RouteKeys | None = key(None, "The seabed that the pipe is laid on.")
     supports: Annotated[tuple[SupportKeys, ...], OneOrMore] = key((), "Supports.")
     crossed: Annotated[tuple[CrossedKeys, ...], OneOrMore] = key((), "Crossed pipelines and cables.")
@@ -70,11 +74,17 @@ class CaseKeys(
 
 def build_case(keys: CaseKeys, context: Context) -> Case:
     """The model. Each assessment's data is checked against what has been built before it."""
-    case = _build_pipeline(keys, context)
+    if keys.listing and (other := next((name for name in ("route", "survey", "spans") if getattr(keys, name)), None)):
+        raise context.error(other, "cannot go with a listing, which gives the route and its spans. Remove one of them.")
+    tables = Surveyed(keys.survey, keys.listing, context)
+    case = _build_pipeline(keys, tables, context)
     case = replace(case, sections=build_sections(keys.sections, keys.pipe, case, context))
     case = replace(case, loads=build_loads(keys.loads, case, context))
     _check_needs_no_kp(keys, case, context)
-    case = question_profile(case, context)
+    case = with_noise(question_profile(case, context), keys.route.noise if keys.route else None, context)
+    case = tables.completed(
+        case, lambda table: build_spans((), table, case.sea, case.metocean, keys.analysis.span_ends, context)
+    )
     case = replace(
         case, fatigue=build_fatigue(keys, case, context), fatigue_bound=build_fatigue_bound(keys, case, context)
     )
@@ -87,19 +97,19 @@ def build_case(keys: CaseKeys, context: Context) -> Case:
     return replace(case, risk=build_risk(keys, case, context))
 
 
-def _build_pipeline(keys: CaseKeys, context: Context) -> Case:
+def _build_pipeline(keys: CaseKeys, tables: Surveyed, context: Context) -> Case:
     surveyed = bool(keys.spans or keys.survey)
     if surveyed and keys.route is not None:
         raise context.error("route", "cannot go with surveyed spans: a route finds its own. Put them in two cases.")
     obstacles = [table.kp for table in keys.supports] + [table.kp for table in keys.crossed]
-    laid = not surveyed and bool(keys.route or obstacles)
+    laid = not surveyed and bool(keys.route or keys.listing or obstacles)
     coefficients = build_coefficients(keys.coefficients or {}, context)
     sea = build_sea(keys.sea)
     exposure = keys.fatigue.exposure if keys.fatigue else None
     phases = build_phases(keys.phases, sea, keys.analysis.safety_class, context, exposure=exposure)
     zones = build_zones(keys.metocean, context)
-    spans = edited_spans(build_spans(keys.spans, keys.survey, sea, zones, keys.analysis.span_ends, context), context)
-    route = build_route(keys.route or RouteKeys(), obstacles, sea, context) if laid else None
+    spans = edited_spans(build_spans(keys.spans, tables.latest, sea, zones, keys.analysis.span_ends, context), context)
+    route = tables.outline or (build_route(keys.route or RouteKeys(), obstacles, sea, context) if laid else None)
     _check_axial_forces(keys, laid, surveyed, context)
     if spans or route:
         deepest = -float(route.elevation.min()) if route else max(span.depth for span in spans)
@@ -142,7 +152,7 @@ def _check_axial_forces(keys: PipelineTables, laid: bool, surveyed: bool, contex
         place = f"phases[{number}].effective_axial_force"
         if laid and number > 1 and phase.effective_axial_force is not None:
             raise context.error(place, "follows from the load history on a route. Give it in the first phase only.")
-        if phase.effective_axial_force is None and (surveyed or (laid and number == 1)):
+        if phase.effective_axial_force is None and (surveyed or (laid and number == 1 and not keys.listing)):
             origin = "an empty pipe at sea temperature with no lay tension"
             if keys.phases[0].effective_axial_force is not None:
                 origin = f'phase "{keys.phases[0].name}"'

@@ -27,6 +27,10 @@ class RouteKeys(FileKeys):
     kp_start: Kp | None = key(None, "Default: the profile's start, or 300 m before the first support.")
     kp_end: Kp | None = key(None, "Default: the profile's end, or 300 m past the last support.")
     ends: Annotated[Literal["anchored", "free"], Words] = key("anchored", "Whether the ends can move along the pipe.")
+    noise: Annotated[float, Quantity("m", "0 mm", "1 m")] | None = key(
+        None,
+        "The standard deviation of the profile's levels, which is smoothed away. Default: none is, but it is tried.",
+    )
     idealised: bool = key(
         False,
         "Whether the profile is drawn rather than surveyed, and so is truly straight between points.",

@@ -10,9 +10,10 @@ import numpy as np
 from pipespan.arrays import Floats
 from pipespan.errors import InputError
 from pipespan.inputs.case.analysis import Ends
-from pipespan.inputs.case.context import Context, FileKeys
+from pipespan.inputs.case.context import Context
 from pipespan.inputs.case.keys import REQUIRED, Depth, Height, Kp, Name, Quantity, Table, key
-from pipespan.inputs.tables import Survey, read_survey
+from pipespan.inputs.case.surveys import DatedKeys
+from pipespan.inputs.tables import Survey
 from pipespan.model.layout import Span
 from pipespan.model.sea import Sea, Zone
 from pipespan.wording import kp_text, listing
@@ -39,14 +40,12 @@ class SpanKeys(Table):
     level_end: Level | None = key(None, "The same where it ends.")
 
 
-class SurveyKeys(FileKeys):
+class SurveyKeys(DatedKeys):
     """A table of surveyed spans."""
-
-    file: str = key(REQUIRED, "A CSV or text file or a workbook, relative to the case file.")
 
 
 def build_spans(
-    tables: Sequence[SpanKeys], survey: SurveyKeys | None, sea: Sea, zones: Sequence[Zone], ends: str, context: Context
+    tables: Sequence[SpanKeys], table: Survey | None, sea: Sea, zones: Sequence[Zone], ends: str, context: Context
 ) -> tuple[Span, ...]:
     """The spans of both kinds, in order of KP."""
 
@@ -79,8 +78,7 @@ def build_spans(
         for number, keys in enumerate(tables, 1)
     ]
     rounding = 0.0
-    if survey:
-        table = context.record(read_survey(context.file(survey.file), survey.options("survey")))
+    if table:
         depths, rounding = _known_depths(table, context), table.kp_resolution
         depths = np.array([general_depth(kp) for kp in table.kp_start]) if np.isnan(depths).all() else depths
         rows = np.column_stack([table.kp_start, table.length, table.gap, depths]).tolist()
