@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 import pipespan
 from pipespan.analysis.phases import assess_phases
 from pipespan.design.allowable import allowable_spans, single_spans
+from pipespan.design.allowable.conditions import conditions_in
 from pipespan.design.allowable.search import Search, rounded
 from pipespan.errors import SolutionError
 from pipespan.model.layout import Span
@@ -112,6 +113,35 @@ def test_a_route_takes_its_least_depth_and_its_own_force_where_that_is_lower():
     # A free end keeps none of the lay tension, where a restrained pipe would keep 476 kN.
     assert flooded.force == pytest.approx(0, abs=2e3)
     assert flooded.limits.fe.conditions.depth == 50
+
+
+def test_a_route_s_own_force_is_tried_beside_the_one_that_relaxes():
+    phases = [LAID | {"effective_axial_force": "500 kN"}, {"name": "flooded"}]
+    case = make_case(route={"kp_start": "0 m", "kp_end": "60 m", "ends": "free"}, metocean=METOCEAN, phases=phases)
+    found = conditions_in(
+        Results(case, assess_phases(case, only=["installation", "flooded"])), case.metocean[0], case.phases
+    )
+    assert {tuple(dict(one.forces)) for one in found} == {(), ("flooded",)}
+
+
+def test_a_hot_span_passes_at_every_length_up_to_its_allowable_one():
+    # From 28 m this span buckles sideways, and from 47 m its sag has relaxed it enough to stand again.
+    calm = {"hs": "0 m", "current": "0.08 m/s"}
+    phases = operation(effective_axial_force=None, temperature="45 degC")
+    case = make_case(metocean=[{"1-year": calm, "100-year": calm}], spans=[span(5)], phases=phases)
+    (found,) = allowable(case).spans
+    assert found.length < 28
+    assert {run(case, found, factor).verdict for factor in (0.6, 0.8, 0.9, 1.0)} == {"pass"}
+    assert run(case, found, 1.01).verdict == "fail"
+
+
+def test_a_pinned_span_may_be_no_longer_than_its_trial_allows():
+    calm = {"hs": "0 m", "current": "0.05 m/s"}
+    case = make_case(metocean=[{"1-year": calm, "100-year": calm}], spans=[span(5, ends="pinned")])
+    (found,) = allowable(case).spans
+    longest = run(case, found, 1.0)
+    assert {longest.verdict, *(trial.verdict for trial in longest.trials)} == {"pass"}
+    assert longest.trials and run(case, found, 1.01).verdict != "pass"
 
 
 def test_fatigue_takes_the_place_of_screening_and_allows_more():

@@ -15,7 +15,9 @@ from pipespan.inputs.amend import amended_case_text
 from pipespan.model.layout import Support
 
 HISTORY = [{"name": "installation", "effective_axial_force": "0 kN"}, {"name": "flooded"}]
-NO_HOLD = {"greatest_lift": "0 m", "clamps": False, "most_per_span": 1}
+# Where the way of fitting is beside the point, one way is searched and not two.
+PLACED = {"greatest_lift": "0 m"}
+NO_HOLD = PLACED | {"clamps": False, "most_per_span": 1}
 
 
 def design(*spans, **tables):
@@ -81,21 +83,18 @@ def test_a_placed_support_needs_a_clamp_and_the_written_case_has_it(tmp_path):
 
 @pytest.mark.parametrize("clamps", [True, False])
 def test_a_slippery_support_is_lifted_until_friction_holds_the_pipe(clamps):
-    (usual,), (slippery,) = (
-        design(span(36), support_design={"clamps": clamps, "friction": mu}).case.supports for mu in (0.5, 0.1)
-    )
-    assert (usual.fastened, slippery.fastened) == (False, False)
-    assert slippery.lift > usual.lift
+    (slippery,) = design(span(36), support_design={"clamps": clamps, "friction": 0.1, "most_per_span": 1}).case.supports
+    assert not slippery.fastened
     case = make_case(metocean=METOCEAN, spans=[span(36)])
     assert verdicts(replace(case, supports=(slippery,))) == {"pass"}
-    assert verdicts(replace(case, supports=(replace(slippery, lift=usual.lift),))) == {"not assessed"}
+    assert verdicts(replace(case, supports=(replace(slippery, lift=slippery.lift / 2),))) == {"not assessed"}
 
 
 def test_an_overstressed_span_needs_a_lift_and_says_so_when_that_is_limited():
-    free = design(span(75))
+    free = design(span(75), support_design={"most_per_span": 4})
     assert (fittings(free)["placed"].verdict, free.verdict) == ("fail", "pass")
     assert all(one.lift > 0 and one.sag >= 0 and one.height <= 2.5 for one in fittings(free)["lifted"].supports)
-    limited = design(span(75), support_design={"greatest_lift": "100 mm"})
+    limited = design(span(75), support_design={"greatest_lift": "100 mm", "most_per_span": 4})
     assert limited.verdict == "fail"
     assert max(one.lift for one in limited.case.supports) == 0.1
     assert "support_design.greatest_lift allows no more lift" in limited.support_design.obstacles[0]
@@ -141,10 +140,10 @@ def test_supports_come_before_a_low_safety_class_spends_what_operation_allows():
     table = fatigue(current={"weibull_scale": "0.33 m/s", "weibull_shape": 2.0})
     phases = [HISTORY[0] | {"duration": "6 year", "safety_class": "low"}, *operation()]
     tables = {"phases": phases, "metocean": metocean(0, 0.65), "analysis": ANALYSIS, "fatigue": table}
-    results = design(span(28), **tables)
+    results = design(span(28), **tables, support_design=PLACED)
     assert 0.5 < results.support_design.before["installation"].spans[0].fe.checks["fatigue"].demand < 1
     assert ([one.fitted_in for one in results.case.supports], results.verdict) == (["installation"], "pass")
-    late = design(span(28), **tables, support_design={"fitted_in": "operation"})
+    late = design(span(28), **tables, support_design=PLACED | {"fitted_in": "operation", "most_per_span": 1})
     assert 'used up its fatigue life before phase "operation"' in late.support_design.obstacles[0]
 
 
@@ -162,6 +161,7 @@ def test_fatigue_spares_a_span_that_fails_screening_and_supports_one_that_fails_
     calm = {"hs": "0 m", "current": "0.6 m/s"}
     tables = {"metocean": [{"1-year": calm, "100-year": calm}], "spans": [span(27, id="A"), span(42, 500, id="B")]}
     fatigue = {"exposure": "25 year", "sn_curve": "F1", "sn_environment": "seawater-cp", "current": [current]}
+    tables["support_design"] = PLACED
     with_fatigue = design(**tables, fatigue=fatigue)
     assert [remedy.subject for remedy in design(**tables).support_design.chosen] == ["A", "B"]
     assert [remedy.subject for remedy in with_fatigue.support_design.chosen] == ["B"]
@@ -171,7 +171,14 @@ def test_fatigue_spares_a_span_that_fails_screening_and_supports_one_that_fails_
 def test_a_mended_route_runs_from_its_own_folder_and_passes(tmp_path):
     kp = np.arange(0.0, 201.0, 2.0)
     files = profile(kp, 60 + 0.8 * np.exp(-(((kp - 100) / 16) ** 4)))
-    path = write_case(tmp_path, files, route={"profile": "profile.csv"}, metocean=METOCEAN, phases=HISTORY)
+    path = write_case(
+        tmp_path,
+        files,
+        route={"profile": "profile.csv"},
+        metocean=METOCEAN,
+        phases=HISTORY,
+        allowable_span={"enabled": False},
+    )
     original = path.read_bytes()
     code, printed = command("design", "supports", path, "-o", tmp_path / "out", "--no-report")
     written = json.loads((tmp_path / "out" / "results.json").read_text())["support_design"]

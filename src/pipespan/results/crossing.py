@@ -9,11 +9,15 @@ from pipespan.results.findings import Findings
 
 
 class Finding(NamedTuple):
-    """A check on a span, a support, a crossed line or the pipe, in one phase."""
+    """A check on a span, a support, a crossed line or the pipe, in one phase.
+
+    To pass, it must have `spare` left over: the settlement that a foundation's hand methods leave out.
+    """
 
     subject: str
     phase: str
     check: Check
+    spare: float = 0.0
 
 
 @dataclass(frozen=True)

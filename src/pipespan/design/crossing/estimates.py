@@ -28,6 +28,7 @@ from pipespan.design.crossing.judge import wants_a_clamp
 from pipespan.design.crossing.mode import lowest_mode
 from pipespan.design.crossing.places import Place
 from pipespan.mechanics.soil import wave_number
+from pipespan.model import along
 from pipespan.model.axial_force import restrained_force
 from pipespan.model.foundations import Foundation
 from pipespan.model.section import Section
@@ -93,7 +94,7 @@ class Estimates:
         assert place.case.route is not None
         self.place, self.case, self.heights = place, place.case, np.array(place.spec.heights)
         self.depth, self.soil = -float(place.case.route.seabed(place.centre)), place.case.soil_at(place.centre)
-        self.sections = [self.case.section(phase) for phase in self.case.phases]
+        self.sections = [along.section_at(self.case, self.case.section(one), place.centre) for one in self.case.phases]
         self.heaviest = max(self.sections, key=lambda section: section.submerged_weight)
         self.corrections = Corrections()
         self._flows: dict[Key, Floats] = {}
@@ -142,10 +143,11 @@ class Estimates:
         if check.name == PIPE_SLIDING.name:
             return 0.0
         if check.name in ("clearance", "support_load") and check.demand is not None and check.capacity is not None:
-            return float(self._shortfall(check.name, check.demand, check.capacity))
+            return float(self._shortfall(check.name, check.demand + finding.spare, check.capacity))
         if check.utilisation is None:
             return HOPELESS if check.verdict == Verdict.FAIL else 0.0
         usage = check.utilisation ** (_DAMAGE_POWER if check.name.startswith("fatigue") else 1.0)
+        usage += finding.spare / (check.capacity or 1.0)
         return _JUST_FAILING if check.verdict == Verdict.FAIL and usage <= 1 else min(float(usage), HOPELESS)
 
     def _shortfall(self, name: str, needed: ArrayLike, found: ArrayLike) -> Floats:
@@ -245,7 +247,7 @@ class Estimates:
         """Moments, with the utilisation of each in the stress check and in the local buckling check."""
         key = (section.phase.name, force)
         if key not in self._strengths:
-            moments = np.linspace(0.0, 4 * self.case.pipe.smys * section.section_modulus, 161)
+            moments = np.linspace(0.0, 4 * section.pipe.smys * section.section_modulus, 161)
             kp = np.full_like(moments, self.place.centre)
             steel, loads = Steel(self.case, section, kp, 0 * kp + self.depth), Loads(kp, moments, 0 * kp + force)
             self._strengths[key] = (

@@ -57,6 +57,8 @@ def judged(place: Place, supports: Sequence[Support], results: Results) -> Layou
     founded = {s.id: s for s in results.foundations.supports} if results.foundations else {}
     lines, extent = {line.id for line in place.case.crossed}, _extent(supports, results.phases)
     findings = [f for phase in results.phases.values() for f in _in_phase(place, supports, phase, extent)]
+    spare = max([0.0, *(founded[one.id].settlement_left_out for one in supports if one.id in founded)])
+    findings = [one._replace(spare=spare) if one.check.name == "clearance" else one for one in findings]
     findings += [f for support in supports for f in _of_foundation(support, founded.get(support.id))]
     if results.foundations:
         findings += _on_pipe(results.foundations.as_laid, AS_LAID, extent)
@@ -117,5 +119,5 @@ def _of_foundation(support: Support, found: FoundationResult | None) -> Iterator
     if found is None:
         yield Finding(support.id, "all", _FOUNDATION.not_assessed("the support has no foundation"))
         return
-    yield Finding(support.id, "all", found.settlement_check)
+    yield Finding(support.id, "all", found.settlement_check, max(found.settlement_left_out, 0.0))
     yield from (Finding(support.id, load.phase, check) for load in found.loads for check in load.checks.values())

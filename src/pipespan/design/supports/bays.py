@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from pipespan.arrays import Floats
+from pipespan.model import along
 from pipespan.model.case import Case
 from pipespan.model.layout import Support
 from pipespan.model.supports import SupportDesignSpec
@@ -72,7 +73,7 @@ class Builder:
 
     def __init__(self, case: Case) -> None:
         self.spec = case.support_design or SupportDesignSpec()
-        self.diameter = case.section(case.phases[0]).diameter
+        self.diameter = max(section.diameter for section in along.sections(case, case.phases[0]))
         given = (self.spec.friction, case.stability.support_friction if case.stability else None, USUAL_FRICTION)
         self.friction = next(friction for friction in given if friction is not None)
         self._taken = {support.id for support in case.supports}

@@ -50,7 +50,7 @@ def _layout(layout: Layout) -> Entry:
 
 
 def _variation(variation: Variation) -> Entry:
-    subject, phase, check = variation.layout.worst[0]
+    subject, phase, check, _ = variation.layout.worst[0]
     return {
         "change": variation.change,
         "supports": variation.supports,

@@ -76,7 +76,8 @@ def _tables(results: Results, design: SupportDesign) -> Iterator[Block]:
         width = display.quantity(one.width, "m")
         yield Text(
             f"Each is {width} wide, and has a stiffness of {vertical} vertically and {lateral} sideways, and a "
-            f"friction of {one.friction:g} against the pipe. Their bearing and sliding on the soil are not checked.",
+            f"friction of {one.friction:g} against the pipe. One with no clamp must be at least two diameters long "
+            "across the pipe. Their bearing and sliding on the soil are not checked.",
             "muted",
         )
     columns = (
@@ -113,11 +114,16 @@ def _supports(title: str, remedies: Sequence[Remedy], results: Results) -> Table
     spans = [Column("Span")] if results.case.route is None else []
     columns = (
         *(Column("Support"), *spans, Column("KP", "km", 4), Column("Fitted in")),
-        *(Column("Lift", "mm", 0), Column("Height", "m", 2), *(Column(f"Load,\n{name}", "kN", 1) for name in phases)),
+        *(
+            Column("Lift", "mm", 0),
+            Column("Height", "m", 2),
+            Column("Below\nshoulders", "m", 2),
+            *(Column(f"Load,\n{name}", "kN", 1) for name in phases),
+        ),
         *(Column("Sideways", "kN", 1), Column("Clamp")),
     )
     rows: list[list[Cell]] = [
-        [one.support.id, *[one.span] * len(spans), one.support.kp, one.support.fitted_in, one.lift, one.height]
+        [one.support.id, *[one.span] * len(spans), one.support.kp, one.support.fitted_in, one.lift, one.height, one.sag]
         + [_load(one, name) for name in phases]
         + [one.sideways, "yes" if one.support.fastened else "no"]
         for one in supports
