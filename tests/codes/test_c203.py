@@ -35,7 +35,7 @@ def test_thickness_correction_starts_at_25_mm():
 
 def test_one_slope_matches_the_closed_form_for_rayleigh_ranges():
     deviation, angular = 10e6, 2.0
-    spectrum = StressSpectrum(*(np.array([deviation**2 * angular**order]) for order in (0, 2, 4)))
+    spectrum = StressSpectrum(np.array([[deviation**2 * angular**order] for order in (0, 2, 4)]))
     expected = angular / (2 * math.pi) * (2 * math.sqrt(2) * 10) ** 3 * math.gamma(2.5) / 1e12
     assert spectrum.damage_rate(SnCurve(12, 3, 12, 3, 0))[0] == pytest.approx(expected, rel=1e-6, abs=0)
 

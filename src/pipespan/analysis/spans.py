@@ -19,6 +19,7 @@ from pipespan.mechanics.windows import Window, windows
 from pipespan.model import along
 from pipespan.parallel import SERIAL, Workers
 from pipespan.results.check import Verdict
+from pipespan.results.response import Response
 from pipespan.results.span import Assessment, SpanResult
 
 # Modes are sought at least up to the frequency at which this speed has a reduced velocity of 1.
@@ -27,6 +28,8 @@ _LEAST_SPEED = 2.0
 _SPEED_MARGIN = 2.6
 # On a route with more spans, a short one is screened on a bound far above what the flow can excite.
 FEW_SPANS = 40
+# Windows are put together until they hold this many spans, whose checks are then made at once.
+_LOT = 48
 
 
 class _Wanted(NamedTuple):
@@ -53,7 +56,7 @@ def assess_spans(
     if not tasks:
         return [[] for _ in jobs]
     name = "Trials" if trial else f"Modes and checks: {jobs[0][0].section.phase.name}"
-    spans = chain.from_iterable(workers.map(partial(_assess_window, not trial), tasks, name))
+    spans = chain.from_iterable(workers.map(partial(_assess_windows, not trial), _in_lots(tasks), name))
     return [list(islice(spans, len(found.spans))) for _, found in jobs]
 
 
@@ -79,7 +82,30 @@ def buckled(site: Site, critical_force: float) -> Assessment:
     return unsolved(site, reason, replace(check, verdict=Verdict.FAIL, reason=reason))
 
 
-def _assess_window(closed_form: bool, task: _Task) -> list[SpanResult]:
+def _in_lots(tasks: Sequence[_Task]) -> list[list[_Task]]:
+    """The lots do not depend on the number of workers, so neither does the rounding of any result."""
+    lots: list[list[_Task]] = []
+    for task in tasks:
+        if not lots or sum(len(one.wanted) for one in lots[-1]) >= _LOT:
+            lots.append([])
+        lots[-1].append(task)
+    return lots
+
+
+def _assess_windows(closed_form: bool, tasks: Sequence[_Task]) -> list[SpanResult]:
+    spans = [
+        (one.site, one.group, found) for task in tasks for one, found in zip(task.wanted, _respond(task), strict=True)
+    ]
+    responding = [(site, group, found) for site, group, found in spans if isinstance(found, Response)]
+    checked = iter(assess_in_worst_zone(responding, closed_form))
+    return [
+        next(checked) if isinstance(found, Response) else span_result(site, group, found)
+        for site, group, found in spans
+    ]
+
+
+def _respond(task: _Task) -> list[Response | Assessment]:
+    """Each wanted span's response, or the assessment of one that has none."""
     window, wanted, every_span = task
     speed = max((flow.speed for one in wanted for flow in one.site.flows.values()), default=0.0)
     # Fatigue needs 1.43 times the frequency of U / D, at the fastest long-term flow.
@@ -91,10 +117,8 @@ def _assess_window(closed_form: bool, task: _Task) -> list[SpanResult]:
         found = responses(window, up_to, every_span)
     except SolutionError as error:
         reason = f"the modes were not found: {error}"
-        return [span_result(site, group, unsolved(site, reason)) for site, group, _ in wanted]
+        return [unsolved(one.site, reason) for one in wanted]
     return [
-        span_result(site, group, buckled(site, one.critical_force))
-        if isinstance(one := found[place], Buckled)
-        else assess_in_worst_zone(site, group, one, closed_form)
-        for site, group, place in wanted
+        buckled(site, one.critical_force) if isinstance(one := found[place], Buckled) else one
+        for site, _, place in wanted
     ]

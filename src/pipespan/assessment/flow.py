@@ -1,7 +1,9 @@
 """The flow that reaches the pipe, normal to its axis."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import chain
 
 import numpy as np
 
@@ -39,17 +41,26 @@ class FlowState:
 
 def flow_at_pipe(zone: Zone, state: SeaState, depth: float, gap: float, diameter: float, roughness: float) -> FlowState:
     """A sea state, carried down to a pipe at a gap above the bed. Arrays of samples get no spectrum."""
-    current = state.current * np.sin(zone.current_angle)
+    return flows_at_pipe(zone, [state], depth, gap, diameter, roughness)[0]
+
+
+def flows_at_pipe(
+    zone: Zone, states: Sequence[SeaState], depth: float, gap: float, diameter: float, roughness: float
+) -> list[FlowState]:
+    """`flow_at_pipe` for several states."""
+    share = np.sin(zone.current_angle)
     if zone.current_height is not None:
         # A current given above the surface is taken at the surface.
-        current = logarithmic_current(current, np.minimum(zone.current_height, depth), gap + diameter / 2, roughness)
-    reduction = wave_reduction(zone.wave_angle, zone.wave_spreading)
-    if _sampled(state.hs, state.tp, state.gamma, depth, gap, diameter, reduction):
-        return FlowState(plain(current), *_sampled_waves(state, depth, gap + diameter, reduction), _NO_SPECTRUM)
-    surface = _surface(state.hs, state.tp, state.gamma)
-    spectrum = surface * (reduction * _transfer(depth, gap + diameter)) ** 2
-    wave, period = significant_velocity(spectrum)
-    return FlowState(plain(current), plain(wave), plain(period), spectrum)
+        share = logarithmic_current(share, np.minimum(zone.current_height, depth), gap + diameter / 2, roughness)
+    currents = [plain(state.current * share) for state in states]
+    reduction, seas = wave_reduction(zone.wave_angle, zone.wave_spreading), [(s.hs, s.tp, s.gamma) for s in states]
+    if _sampled(depth, gap, diameter, reduction, *chain(*seas)):
+        if len(states) > 1:
+            return [flow_at_pipe(zone, state, depth, gap, diameter, roughness) for state in states]
+        return [FlowState(currents[0], *_sampled_waves(states[0], depth, gap + diameter, reduction), _NO_SPECTRUM)]
+    spectra = _surface(*seas) * (reduction * _transfer(depth, gap + diameter)) ** 2
+    waves, periods = significant_velocity(spectra)
+    return [FlowState(*one) for one in zip(currents, waves.tolist(), periods.tolist(), spectra, strict=True)]
 
 
 def wave_reduction(angle: ArrayLike, spreading: float | None) -> Floats:
@@ -82,8 +93,8 @@ def _gamma(state: SeaState) -> ArrayLike:
 
 
 @lru_cache(maxsize=64)
-def _surface(hs: float, tp: float, gamma: float | None) -> Floats:
-    return jonswap(hs, tp, gamma)
+def _surface(*seas: tuple[float, float, float | None]) -> Floats:
+    return np.array([jonswap(*sea) for sea in seas])
 
 
 @lru_cache(maxsize=4)

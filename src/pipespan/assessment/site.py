@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 
 from pipespan.arrays import plain
-from pipespan.assessment.flow import FlowState, flow_at_pipe
+from pipespan.assessment.flow import FlowState, flows_at_pipe
 from pipespan.assessment.steel import Steel
 from pipespan.codes.f105 import soil as f105_soil
 from pipespan.codes.f105.viv import trench_ratio
@@ -25,16 +25,19 @@ class Site(FreeSpan):
         zones = self.case.zones_between(self.span.kp_start, self.span.kp_end)
         if len(zones) < 2:
             return zones[0] if zones else None
-        return max(zones, key=lambda zone: self._flow_in(zone, max(zone.states)).speed)
+        return max(zones, key=lambda zone: self._flows_in(zone)[max(zone.states)].speed)
+
+    @cached_property
+    def given_flows(self) -> dict[int, FlowState]:
+        """The flow at the pipe, for each state of the zone."""
+        return self._flows_in(self.zone) if self.zone else {}
 
     @cached_property
     def flows(self) -> dict[int, FlowState]:
         """The flow at the pipe, for each return period that has a state of its own or a longer one."""
-        zone = self.zone
-        if zone is None:
-            return {}
-        given = {years: self._flow_in(zone, years) for years in zone.states}
-        return {years: given[min(p for p in given if p >= years)] for years in _PERIOD_BEFORE if years <= max(given)}
+        given = self.given_flows
+        longest = max(given, default=0)
+        return {years: given[min(p for p in given if p >= years)] for years in _PERIOD_BEFORE if years <= longest}
 
     def missing_flow(self, years: int) -> str | None:
         """Why there is no flow of a return period, if there is none."""
@@ -87,10 +90,9 @@ class Site(FreeSpan):
         row = coefficients.row(f"{f105_soil.SOILS[self.soil.type].damping_row}_{plane}_damping")
         return structural + plain(f105_soil.soil_damping(self.free_length / self.section.diameter, row))
 
-    def _flow_in(self, zone: Zone, years: int) -> FlowState:
-        return flow_at_pipe(
-            zone, zone.states[years], self.span.depth, self.gap, self.section.diameter, self.soil.roughness
-        )
+    def _flows_in(self, zone: Zone) -> dict[int, FlowState]:
+        place = (self.span.depth, self.gap, self.section.diameter, self.soil.roughness)
+        return dict(zip(zone.states, flows_at_pipe(zone, list(zone.states.values()), *place), strict=True))
 
 
 def site_of(span: FreeSpan, case: Case) -> Site:

@@ -5,11 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from pipespan.arrays import ArrayLike, Floats, floats
+from pipespan.assessment.batch import Batch
 from pipespan.assessment.site import Site
 from pipespan.codes.f105 import force
 from pipespan.codes.f105.screening import current_ratio
-from pipespan.hydro.spectrum import FREQUENCIES
-from pipespan.results.response import Response
+
+# A resonance and the higher moments raise a share of a spectrum by a million at most.
+_NOTHING = 1e-18
 
 
 class Morison(NamedTuple):
@@ -33,37 +35,59 @@ def morison(site: Site, current: ArrayLike, wave: ArrayLike, period: ArrayLike, 
     )
 
 
-class WaveResponse:
-    """The stress per in-line load, as a sum of parts: one for each loaded mode, and last what follows the load at once.
+def wave_band(spectra: Floats) -> slice:
+    """The frequencies, along the last axis, outside which no spectrum holds anything that would survive rounding."""
+    rows = spectra.reshape(-1, spectra.shape[-1])
+    held = np.flatnonzero((rows > _NOTHING * rows.max(axis=1, keepdims=True)).any(axis=0))
+    return slice(held[0], held[-1] + 1) if held.size else slice(1)
 
-    With one mode and no remainder, as in the closed form, this is the single-mode spectrum of the method.
+
+class WaveResponse:
+    """The stress per in-line load, as a sum of parts: one for each mode, and last what follows the load at once.
+
+    With one loaded mode and no remainder, as in the closed form, this is the single-mode spectrum of the method.
     """
 
-    def __init__(self, site: Site, response: Response, frequency_factor: float) -> None:
-        modes = [mode for mode in response.inline.stressing if mode.participation]
-        natural = 2 * np.pi * np.array([mode.frequency for mode in modes])
-        self._masses = np.array([mode.effective_mass for mode in modes])
-        self._natural, self._damping = natural / frequency_factor, site.damping("inline")
-        weights = np.array([mode.participation for mode in modes]) / self._masses / site.section.diameter
-        modal = weights[:, None] * response.stresses(modes)
-        # The stress of each part (parts, KPs), which its receptance multiplies.
-        self.stresses = np.vstack([modal, response.load_stress - natural**-2 @ modal])
+    def __init__(self, batch: Batch, frequency_factor: float) -> None:
+        site, plane = batch.site, batch.inline
+        loaded = np.flatnonzero(plane.participation.any(axis=(1, 2)))
+        # These are (spans, modes, 1).
+        frequency, self._masses, self._participation = (
+            values[loaded].swapaxes(0, 1) for values in (plane.frequency, plane.mass, plane.participation)
+        )
+        natural = 2 * np.pi * frequency
+        self._natural, self._damping = natural / frequency_factor, floats(site.damping("inline"))
+        modal = self._participation / self._masses / site.section.diameter * plane.stress[:, loaded]
+        remainder = batch.along("load_stress")[:, None] - natural.swapaxes(1, 2) ** -2 @ modal
+        # The stress of each part (spans, parts, KPs), which its receptance multiplies.
+        self.stresses = np.concatenate([modal, remainder], axis=1)
 
     def resistance_of_structure(self) -> float:
-        """The gD b at which the drag damps the first mode as much as the pipe and the soil do."""
-        if not self._masses.size:
+        """The gD b at which the drag damps a lone span's first loaded mode as much as the pipe and the soil do."""
+        loaded = self._participation != 0
+        if not loaded.any():
             return 1.0
-        return self._damping / float(force.hydrodynamic_damping(1.0, 1.0, self._masses[0], self._natural[0]))
+        first = force.hydrodynamic_damping(1.0, 1.0, self._masses[loaded][0], self._natural[loaded][0])
+        return self._damping.item() / float(first)
 
-    def receptances(self, load: Morison, frequencies: Floats = FREQUENCIES) -> np.ndarray:
-        """Each part's complex response (..., parts, frequencies), with the damping that the drag adds."""
-        drag, speed = load.drag[..., None], load.linearisation[..., None]
-        damping = (self._damping + force.hydrodynamic_damping(drag, speed, self._masses, self._natural))[..., None]
-        natural = self._natural[:, None]
-        modal = 1 / (natural**2 - frequencies**2 + 2j * damping * natural * frequencies)
-        return np.concatenate([modal, np.ones((*modal.shape[:-2], 1, len(frequencies)))], axis=-2)
+    def receptances(self, load: Morison, frequencies: Floats) -> Floats:
+        """Each part's response to flows (spans, flows), with the damping that the drag adds.
 
-    def variance(self, receptances: np.ndarray, load_variance: Floats) -> Floats:
-        """The stress variance (..., KPs), from the load's variance at each frequency (..., frequencies)."""
-        cross = ((receptances * load_variance[..., None, :]) @ np.swapaxes(receptances.conj(), -1, -2)).real
-        return np.maximum(((cross @ self.stresses) * self.stresses).sum(axis=-2), 0.0)
+        The shape is (2, spans, flows, parts, frequencies): in phase with the load, and a quarter of a cycle behind it.
+        """
+        masses, natural = self._masses[:, None], self._natural[:, None]
+        drag, speed = load.drag[..., None, None], load.linearisation[..., None, None]
+        damping = self._damping[..., None, None] + force.hydrodynamic_damping(drag, speed, masses, natural)
+        stiff, damped = natural**2 - frequencies**2, 2 * damping * natural * frequencies
+        size = damped * damped + stiff * stiff
+        parts = np.empty((2, *size.shape[:2], size.shape[2] + 1, len(frequencies)))
+        np.divide(stiff, size, out=parts[0, ..., :-1, :])
+        np.divide(damped, size, out=parts[1, ..., :-1, :])
+        parts[0, ..., -1, :], parts[1, ..., -1, :] = 1.0, 0.0
+        return parts
+
+    def variance(self, receptances: Floats, load_variance: Floats) -> Floats:
+        """The stress variance (..., spans, flows, KPs), from the load's (..., spans, flows, frequencies)."""
+        in_phase, behind = ((part * load_variance[..., None, :]) @ part.swapaxes(-1, -2) for part in receptances)
+        stresses = self.stresses[:, None]
+        return np.maximum(np.einsum("...pk,...pk->...k", (in_phase + behind) @ stresses, stresses), 0.0)

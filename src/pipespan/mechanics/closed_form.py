@@ -1,16 +1,21 @@
 """A span's response by the F105 closed forms."""
 
+import math
 from dataclasses import dataclass
+from operator import attrgetter
+from typing import Any
 
 import numpy as np
 
-from pipespan.arrays import Floats
+from pipespan.arrays import ArrayLike, Floats, plain
 from pipespan.codes.f105 import structure
 from pipespan.codes.f105.force import MODE_SHAPE_WEIGHT
 from pipespan.model.free_span import FreeSpan
 from pipespan.results.response import Mode, Response, Vibration
 
-_MODE_NUMBERS = np.arange(1.0, 5.0)
+_HIGHER_MODES = np.arange(2.0, 5.0)
+# A mode's shape at a shoulder and at mid-span.
+_SHAPE = np.array([0.0, 1.0])
 
 
 @dataclass(frozen=True)
@@ -84,58 +89,89 @@ def outside_limits(site: FreeSpan, form: ClosedForm) -> tuple[str, ...]:
     return tuple(broken)
 
 
+def each_span(form: ClosedForm) -> list[ClosedForm]:
+    """The values of each span, from those of spans that were evaluated together."""
+    static, inline, crossflow = (
+        [Equivalent(*row) for row in _rows(plane.beta, plane.length, plane.critical_force, plane.force_ratio)]
+        for plane in (form.static, form.inline, form.crossflow)
+    )
+    rows = _rows(form.mass, form.deflection, form.inline_frequency, form.crossflow_frequency)
+    return [ClosedForm(form.ends, static[span], inline[span], crossflow[span], *row) for span, row in enumerate(rows)]
+
+
 def respond(site: FreeSpan, form: ClosedForm) -> Response | None:
     """The response at two points, a shoulder and mid-span. None where the formulas give no number."""
-    if not np.isfinite(form.inline_frequency + form.crossflow_frequency):
-        return None
-    kp = np.array([site.span.kp_start, site.span.kp_middle])
-    static, weight = form.static, site.section.submerged_weight
-    moments = structure.static_moments(
-        form.ends, weight, static.length, static.length / site.free_length, static.force_ratio
+    return respond_each(site, form)[0]
+
+
+def respond_each(site: FreeSpan, form: ClosedForm) -> list[Response | None]:
+    """`respond` for each span of a site whose numbers are columns (spans, 1)."""
+    static, section = form.static, site.section
+    kp, force = _table(site.span.kp_start, site.span.kp_middle), _table(site.closed_form_force, site.closed_form_force)
+    moments = _table(
+        *structure.static_moments(
+            form.ends, section.submerged_weight, static.length, static.length / site.free_length, static.force_ratio
+        )
     )
-    inline = _vibration(site, form, form.inline, float(form.inline_frequency), kp)
-    first = inline.modes[0]
-    modal_stiffness = first.effective_mass * (2 * np.pi * first.frequency) ** 2
-    return Response(
-        kp=kp,
-        moment=np.array(moments),
-        axial_force=np.full(2, site.closed_form_force),
-        load_stress=first.participation * first.stress / site.section.diameter / modal_stiffness,
-        deflection=float(form.deflection),
-        critical_force=critical_force(form),
-        inline=inline,
-        crossflow=_vibration(site, form, form.crossflow, float(form.crossflow_frequency), kp),
-    )
+    inline = _vibrations(site, form, form.inline, form.inline_frequency, kp)
+    crossflow = _vibrations(site, form, form.crossflow, form.crossflow_frequency, kp)
+    found: list[Response | None] = []
+    rows = _rows(form.inline_frequency + form.crossflow_frequency, form.deflection, critical_force(form))
+    for span, (frequencies, deflection, critical) in enumerate(rows):
+        first = inline[span].modes[0]
+        modal_stiffness = first.effective_mass * (2 * np.pi * first.frequency) ** 2
+        response = Response(
+            kp=first.stations,
+            moment=moments[span],
+            axial_force=force[span],
+            load_stress=first.stress * (first.participation / section.diameter / modal_stiffness),
+            deflection=deflection,
+            critical_force=critical,
+            inline=inline[span],
+            crossflow=crossflow[span],
+        )
+        found.append(response if math.isfinite(frequencies) else None)
+    return found
 
 
 def critical_force(form: ClosedForm) -> float:
     """The least of the three critical forces."""
-    return float(np.min([plane.critical_force for plane in (form.static, form.inline, form.crossflow)]))
+    return plain(np.min([plane.critical_force for plane in (form.static, form.inline, form.crossflow)], axis=0))
 
 
-def _vibration(site: FreeSpan, form: ClosedForm, plane: Equivalent, first_frequency: float, kp: Floats) -> Vibration:
-    section, coefficients, n = site.section, site.case.coefficients, _MODE_NUMBERS
+def _vibrations(
+    site: FreeSpan, form: ClosedForm, plane: Equivalent, first_frequency: Floats, kp: Floats
+) -> list[Vibration]:
+    section, coefficients, n = site.section, site.case.coefficients, _HIGHER_MODES
     if form.ends == "pinned":
         frequency_ratios = stress_ratios = buckling_ratios = n**2
     else:
-        frequency_ratios = np.array([1.0, *coefficients.row("higher_mode_frequencies")])
-        stress_ratios = np.array([1.0, *coefficients.row("higher_mode_stresses")])
+        frequency_ratios = np.array(coefficients.row("higher_mode_frequencies"))
+        stress_ratios = np.array(coefficients.row("higher_mode_stresses"))
         buckling_ratios = ((n + 1) / 2) ** 2
     frequencies = frequency_ratios * structure.natural_frequency(
         form.ends, section.bending_stiffness, form.mass, plane.length, plane.force_ratio / buckling_ratios
     )
-    frequencies[0] = first_frequency
     stress_per_curvature = section.bending_stiffness / section.section_modulus
     shoulder, middle = structure.unit_stresses(
         form.ends, stress_per_curvature, section.diameter, plane.length, plane.length / site.free_length
     )
-    first, higher = np.array([-shoulder, middle]), np.array([-shoulder, np.maximum(shoulder, middle)])
-    shape = np.array([0.0, 1.0])
-    modes = [
-        Mode(frequency, float(form.mass), 0.0, kp, shape, ratio * higher)
-        for frequency, ratio in zip(frequencies[1:].tolist(), stress_ratios[1:], strict=True)
-    ]
-    modes.append(Mode(first_frequency, float(form.mass), MODE_SHAPE_WEIGHT, kp, shape, first))
-    # Much sag can carry the symmetric mode past the antisymmetric one.
-    modes.sort(key=lambda mode: mode.frequency)
-    return Vibration(tuple(modes), modes[-1].frequency, float(form.mass))
+    first = _table(-shoulder, middle)
+    higher = stress_ratios[:, None] * _table(-shoulder, np.maximum(shoulder, middle))[:, None]
+    found, others = [], frequencies.reshape(len(kp), -1).tolist()
+    for span, (stations, (frequency, mass)) in enumerate(zip(kp, _rows(first_frequency, form.mass), strict=True)):
+        modes = [Mode(one, mass, 0.0, stations, _SHAPE, higher[span, row]) for row, one in enumerate(others[span])]
+        modes.append(Mode(frequency, mass, MODE_SHAPE_WEIGHT, stations, _SHAPE, first[span]))
+        # Much sag can carry the symmetric mode past the antisymmetric one.
+        modes.sort(key=attrgetter("frequency"))
+        found.append(Vibration(tuple(modes), modes[-1].frequency, mass))
+    return found
+
+
+def _table(*columns: ArrayLike) -> Floats:
+    """A row for each span, from numbers of one span or columns of many."""
+    return np.array(columns, dtype=float).reshape(len(columns), -1).T.copy()
+
+
+def _rows(*columns: ArrayLike) -> list[list[Any]]:
+    return _table(*columns).tolist()

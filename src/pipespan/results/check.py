@@ -55,12 +55,14 @@ class Formula:
         self, demand: SupportsFloat, capacity: SupportsFloat, notes: Iterable[str] = (), /, **values: SupportsFloat
     ) -> "Check":
         """Compare a demand with a capacity. Every symbol must be given its value."""
-        needed, available = float(demand), float(capacity)
-        if math.isnan(needed) or math.isnan(available):
-            return self.not_assessed("the formula gives no number for these inputs")
-        verdict = Verdict.PASS if needed <= available else Verdict.FAIL
         used = tuple(float(values[symbol.name]) for symbol in self.symbols)
-        return Check(self, verdict, needed, available, used, tuple(notes))
+        return self.compare(float(demand), float(capacity), used, tuple(notes))
+
+    def compare(self, demand: float, capacity: float, values: tuple[float, ...], notes: tuple[str, ...]) -> "Check":
+        """`check`, with the values in the order of the symbols."""
+        if math.isnan(demand) or math.isnan(capacity):
+            return self.not_assessed("the formula gives no number for these inputs")
+        return Check(self, Verdict.PASS if demand <= capacity else Verdict.FAIL, demand, capacity, values, notes)
 
     def not_assessed(self, reason: str) -> "Check":
         """The check could not be made."""

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from pipespan.arrays import ArrayLike, Floats, floats
+from pipespan.assessment.batch import Batch
 from pipespan.assessment.fatigue import FatigueFactors, damage_rates
 from pipespan.assessment.site import Site
 from pipespan.assessment.spans import screening
-from pipespan.assessment.spans.loads import Loads
-from pipespan.assessment.spans.storm_moments import extreme_moments
+from pipespan.assessment.spans.loads import loads_on
 from pipespan.assessment.steel import Steel
 from pipespan.codes.f101.combined import load_term
 from pipespan.model.coefficients import Coefficients
@@ -45,11 +45,10 @@ def buckling_margin(site: Site, response: Response) -> Floats:
     if site.section.pipe.wall_thickness <= site.section.corrosion:
         return np.array(-np.inf)
     case = replace(site.case, coefficients=Coefficients({**site.case.coefficients.overrides, **_UNFACTORED}))
-    extremes = extreme_moments(replace(site, case=case), response)
-    loads = Loads(response.kp, response.moment, response.axial_force, extremes, plan_moment=response.plan_moment)
+    loads = loads_on(Batch([replace(site, case=case)], [response]))
     steel = Steel(case, site.section, site.span.kp_middle, site.span.depth)
     steel.resistance_factor = 1.0
-    moment = _model(site).moment * loads.resultant().max(axis=0)
+    moment = _model(site).moment * loads.resultant()
     capacity = steel.plastic_moment * steel.point_load_factor(response.point_load)
     term = load_term(moment / capacity, loads.force / steel.plastic_force, steel.flow_stress, 1.0)
     return _margin(np.hypot(term, np.maximum(*steel.pressure_terms)).max())

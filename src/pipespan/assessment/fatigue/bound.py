@@ -1,16 +1,19 @@
 """The damage that screening does not cover, bounded from the return values alone."""
 
+from collections.abc import Sequence
+
+import numpy as np
+
 from pipespan.arrays import YEAR
+from pipespan.assessment.batch import Batch, check_each
 from pipespan.assessment.fatigue import supposed
 from pipespan.assessment.fatigue.damage import first_modes
 from pipespan.assessment.fatigue.factors import design_factors, weld_curves
-from pipespan.assessment.site import Site
 from pipespan.codes.f105.factors import ALLOWED_DAMAGE
 from pipespan.model.case import Case
 from pipespan.model.fatigue import Climate, Weld
 from pipespan.model.phase import Phase
 from pipespan.results.check import Check, Formula, Symbol, Verdict
-from pipespan.results.response import Response
 
 FATIGUE_BOUND = Formula(
     "fatigue_bound",
@@ -38,24 +41,29 @@ _VORTICES = (
 )
 
 
-def check_fatigue_bound(site: Site, response: Response, direct_wave: Check, *, closed_form: bool = False) -> Check:
+def check_fatigue_bound(batch: Batch, direct_wave: Sequence[Check], *, closed_form: bool = False) -> list[Check]:
     """Screening leaves out direct wave action and a neighbour's modes, and takes the extreme current to be rare."""
+    site = batch.site
     zone, missing = site.zone, site.missing_flow(100)
     if zone is None or missing:
-        return FATIGUE_BOUND.not_assessed(str(missing))
+        return [FATIGUE_BOUND.not_assessed(str(missing))] * len(direct_wave)
     case, phase = site.case, site.section.phase
     factors, welds = design_factors(case, phase), _welds(case)
     curves, sea = weld_curves(site, factors, welds), supposed.square_sea(site, zone)
-    response, waived = first_modes(response) if closed_form else response, direct_wave.verdict == Verdict.PASS
+    if closed_form:
+        batch = Batch(site, [first_modes(response) for response in batch.responses])
     climate = Climate((supposed.return_current(site, zone),), supposed.severe_seas(zone))
-    waves = 0.0 if waived else supposed.endless_storm_rate(site, response, sea, climate, factors.viv, curves)
-    vortices = supposed.vortex_rate(site, response, climate, factors.viv, curves, sea.wave)
+    waves = np.zeros((len(direct_wave), 1))
+    if exposed := [span for span, check in enumerate(direct_wave) if check.verdict != Verdict.PASS]:
+        waves[exposed] = supposed.endless_storm_rate(batch.only(exposed), zone, climate, factors.viv, curves)
+    vortices = supposed.vortex_rate(batch, climate, factors.viv, curves, sea.wave)
     spent, time = case.fatigue.damage_spent if case.fatigue else 0.0, _time(case, phase)
     allowed = ALLOWED_DAMAGE[phase.safety_class]
-    return FATIGUE_BOUND.check(
+    checks = check_each(
+        FATIGUE_BOUND,
         spent + (waves + vortices) * time,
         allowed,
-        [f"on curve {' and '.join(weld.curve_name for weld in welds)}"],
+        [(f"on curve {' and '.join(weld.curve_name for weld in welds)}",)] * len(waves),
         Uw=sea.wave,
         D_waves=waves * YEAR,
         D_VIV=vortices * YEAR,
@@ -63,7 +71,9 @@ def check_fatigue_bound(site: Site, response: Response, direct_wave: Check, *, c
         D_spent=spent,
         T=time,
         eta=allowed,
-    ).as_bound(_WAVES if waves > vortices else _VORTICES)
+    )
+    by_waves = (waves > vortices).ravel().tolist()
+    return [check.as_bound(_WAVES if most else _VORTICES) for check, most in zip(checks, by_waves, strict=True)]
 
 
 def _welds(case: Case) -> tuple[Weld, ...]:

@@ -1,17 +1,18 @@
 """The long-term climate, carried down to a span as a list of conditions: each a sea state with a sector of current."""
 
+import math
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from pipespan.arrays import Floats, Ints, floats
+from pipespan.arrays import Floats, Ints, floats, plain
 from pipespan.assessment.flow import wave_reduction
 from pipespan.assessment.site import Site
 from pipespan.hydro.current import logarithmic_current
 from pipespan.hydro.dispersion import velocity_transfer
-from pipespan.hydro.long_term import Distribution, gauss_points
+from pipespan.hydro.long_term import NEVER, Distribution, gauss_points
 from pipespan.hydro.spectrum import jonswap
 from pipespan.model.fatigue import Climate, CurrentSector, SeaStates
 
@@ -24,12 +25,13 @@ _RARE = 1e-8
 
 
 class Pairing(NamedTuple):
-    """The distinct seas (Hs, Tp), and for each condition its sea, wave angle, sector of current and probability."""
+    """The distinct seas (Hs, Tp), and for each condition its sea, its sector of current, their angles and its share."""
 
     seas: Floats
     sea: Ints
     wave_angle: Floats
     sector: Ints
+    current_angle: Floats
     probability: Floats
 
 
@@ -48,7 +50,7 @@ def pair(climate: Climate) -> Pairing:
     overlap = np.minimum(high[:, None], end) - np.maximum(low[:, None], start)
     sector, row = np.nonzero(overlap > 1e-14)
     probability = overlap[sector, row] * shares[sector] / (high - low)[sector] * wave_shares[row] / (end - start)[row]
-    return Pairing(seas, states[row, 0].astype(np.intp), states[row, 1], sector, probability)
+    return Pairing(seas, states[row, 0].astype(np.intp), states[row, 1], sector, angles[sector], probability)
 
 
 def _quantiles(angles: Floats, shares: Floats) -> tuple[Floats, Floats]:
@@ -62,31 +64,42 @@ class Conditions:
     """The flow at the pipe and normal to it. `steps` multiplies the number of points in every integration."""
 
     def __init__(self, site: Site, climate: Climate, steps: int = 1) -> None:
-        self.pairing, self.steps, self._sectors = pair(climate), steps, climate.current
-        self.current_angle = np.array([sector.angle for sector in climate.current])[self.pairing.sector]
+        self.pairing, self.steps, self.sectors, self._climate = pair(climate), steps, climate.current, climate
         self._to_pipe = [to_pipe(site, sector) for sector in climate.current]
         self.has_waves = bool(self.pairing.seas[:, 0].any())
         self.wave = self.period = np.zeros(len(self.pairing.sea))
         if self.has_waves:
-            self._carry_waves(site, climate)
+            finer = min(math.ceil(_RESOLVED_DAMPING / site.damping("inline")), 8)
+            self._count, spreading = _FREQUENCY_COUNT * finer * steps, site.zone.wave_spreading if site.zone else None
+            place = float(site.span.depth), float(site.gap + site.section.diameter)
+            self.wave, self.period, self.reduction, self._transfer = _carried(climate, self._count, *place, spreading)
+        self._highest_wave = float(self.wave.max())
 
-    def _carry_waves(self, site: Site, climate: Climate) -> None:
-        finer = min(int(np.ceil(_RESOLVED_DAMPING / site.damping("inline"))), 8)
-        self.frequencies, surface = _surface(climate, _FREQUENCY_COUNT * finer * self.steps)
-        transfer = velocity_transfer(self.frequencies, site.span.depth, site.gap + site.section.diameter)
-        # The velocity's variance in each band (seas, frequencies), before the reduction for direction.
-        self.variances = surface * transfer**2
-        self.reduction = wave_reduction(self.pairing.wave_angle, site.zone.wave_spreading if site.zone else None)
-        m0, m2 = self.variances.sum(axis=1), self.variances @ self.frequencies**2
-        self.wave = 2 * np.sqrt(m0)[self.pairing.sea] * self.reduction
-        self.period = 2 * np.pi * np.sqrt(m0 / np.maximum(m2, 1e-300))[self.pairing.sea]
+    def variances(self) -> tuple[Floats, Floats]:
+        """Frequencies, and the velocity's variance in each band (seas, frequencies) before any reduction R_D."""
+        frequencies, surface = _surface(self._climate, self._count)
+        return frequencies, surface * self._transfer
 
     def fastest(self, probability: float) -> float:
         """The current that each sector exceeds with no more than a probability, plus the largest waves."""
-        speeds = (s.distribution.exceeded(probability) * f for s, f in zip(self._sectors, self._to_pipe, strict=True))
-        return max(speeds) + float(self.wave.max())
+        speeds = (exceeded(s.distribution, probability) * f for s, f in zip(self.sectors, self._to_pipe, strict=True))
+        return max(speeds) + self._highest_wave
 
-    def currents_above(self, speed: float) -> tuple[Floats, Floats]:
+    def flows_above(self, speed: float) -> tuple[Ints, Floats]:
+        """The flows in which Uc + Uw passes a speed: the condition of each, and rows of Uc, Uw, Tu, angle and share."""
+        if speed > self.fastest(NEVER):
+            return np.zeros(0, np.intp), np.zeros((5, 0))
+        currents, weights = self._currents_above(speed)
+        present = weights > 0
+        condition = np.repeat(np.arange(len(present)), present.sum(axis=1))
+        pairing = self.pairing
+        of_conditions = np.array([self.wave, self.wave, self.period, pairing.current_angle, pairing.probability])
+        flows = of_conditions.take(condition, axis=1)
+        flows[0] = currents[present]
+        flows[4] *= weights[present]
+        return condition, flows
+
+    def _currents_above(self, speed: float) -> tuple[Floats, Floats]:
         """Currents, and their probabilities in each condition (conditions, points), where Uc + Uw passes a speed."""
         # The response jumps where modes trade places. Many sea states even that out, so each needs fewer points.
         count = max(int(_MOST_CURRENTS / len(self.wave) ** 0.7), _LEAST_CURRENTS)
@@ -94,7 +107,7 @@ class Conditions:
             count = max(count // 16, _LEAST_CURRENTS)
         count *= self.steps
         blocks = []
-        for index, (sector, factor) in enumerate(zip(self._sectors, self._to_pipe, strict=True)):
+        for index, (sector, factor) in enumerate(zip(self.sectors, self._to_pipe, strict=True)):
             least = (speed - self.wave[self.pairing.sector == index]) / factor
             speeds, weights = sector.distribution.points(least, count)
             blocks.append((speeds * factor, weights))
@@ -104,7 +117,7 @@ class Conditions:
         """Currents that stand for all, with their probabilities (conditions, points). With many seas they are few."""
         count = int(np.clip(1500 // len(self.wave), 5, 128))
         rules = [
-            standing_for(sector.distribution, count * self.steps, count < _LEAST_CURRENTS) for sector in self._sectors
+            standing_for(sector.distribution, count * self.steps, count < _LEAST_CURRENTS) for sector in self.sectors
         ]
         speeds, weights = _stacked([(u[None] * f, p[None]) for (u, p), f in zip(rules, self._to_pipe, strict=True)])
         return speeds[self.pairing.sector], weights[self.pairing.sector]
@@ -119,13 +132,19 @@ def standing_for(distribution: Distribution, count: int, few: bool) -> tuple[Flo
     return speeds[0], weights[0]
 
 
+@lru_cache(maxsize=256)
+def exceeded(distribution: Distribution, probability: float) -> float:
+    """The speed that is exceeded with a probability. Every span asks for the same few."""
+    return distribution.exceeded(probability)
+
+
 def to_pipe(site: Site, sector: CurrentSector) -> float:
     """The current at the pipe and normal to it, over the one that is given."""
     factor = max(float(np.sin(sector.angle)), 1e-9)
     if sector.height is None:
         return factor
-    height = min(sector.height, site.span.depth)
-    return float(logarithmic_current(factor, height, site.gap + site.section.diameter / 2, site.soil.roughness))
+    height = np.minimum(sector.height, site.span.depth)
+    return plain(logarithmic_current(factor, height, site.gap + site.section.diameter / 2, site.soil.roughness))
 
 
 def _stacked(blocks: Sequence[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
@@ -138,6 +157,25 @@ def _stacked(blocks: Sequence[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
         stacked[:, row : row + rows, :columns] = block
         row += rows
     return stacked[0], stacked[1]
+
+
+@lru_cache(maxsize=256)
+def _carried(
+    climate: Climate, count: int, depth: float, height: float, spreading: float | None
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """Uw, Tu and R_D of each condition at a height above the bed, and the squared transfer G of each frequency.
+
+    The finite elements and the closed forms ask for the same places.
+    """
+    (frequencies, surface), pairing = _surface(climate, count), pair(climate)
+    transfer = velocity_transfer(frequencies, depth, height) ** 2
+    m0, m2, reduction = (
+        surface @ transfer,
+        surface @ (transfer * frequencies**2),
+        wave_reduction(pairing.wave_angle, spreading),
+    )
+    period = 2 * np.pi * np.sqrt(m0 / np.maximum(m2, 1e-300))
+    return 2 * np.sqrt(m0)[pairing.sea] * reduction, period[pairing.sea], reduction, transfer
 
 
 @lru_cache(maxsize=8)

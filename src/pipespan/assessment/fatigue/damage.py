@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from pipespan.arrays import Floats, Ints
+from pipespan.assessment.batch import Batch
 from pipespan.assessment.fatigue.conditions import Conditions
 from pipespan.assessment.fatigue.direct import DirectDamage
 from pipespan.assessment.fatigue.factors import FatigueFactors, weld_curves
@@ -39,19 +40,19 @@ def damage_rates(
     climate = climate_at(site)
     if climate is None:
         raise InputError(f'Span "{site.span.id}" has no long-term current. Add `current` to [fatigue].')
-    return rates_in(Conditions(site, climate, steps), site, response, factors, closed_form)
+    return rates_in(Conditions(site, climate, steps), alone(site, response, closed_form), factors, closed_form)
+
+
+def alone(site: Site, response: Response, closed_form: bool) -> Batch:
+    """One span, with the modes that its life takes in. A climate has so many flows that a span is work enough."""
+    return Batch([site], [first_modes(response) if closed_form else response])
 
 
 def rates_in(
-    conditions: Conditions,
-    site: Site,
-    response: Response,
-    factors: FatigueFactors,
-    closed_form: bool,
-    notable: float = np.inf,
+    conditions: Conditions, lone: Batch, factors: FatigueFactors, closed_form: bool, notable: float = np.inf
 ) -> DamageRates:
     """`damage_rates`, in conditions that are already at hand. No KP is left out where the rate is above `notable`."""
-    damage = _Damage(site, first_modes(response) if closed_form else response, conditions, factors, closed_form)
+    site, response, damage = lone.site.members[0], lone.responses[0], _Damage(lone, conditions, factors, closed_form)
     last = len(response.kp) - 1
     if not damage.motions and damage.direct is None:
         points, rates = np.array([0, last]), np.zeros((2, len(damage.curves), 2))
@@ -78,22 +79,21 @@ def first_modes(response: Response) -> Response:
 class _Damage:
     """VIV and direct wave action together."""
 
-    def __init__(
-        self, site: Site, response: Response, conditions: Conditions, factors: FatigueFactors, closed_form: bool
-    ) -> None:
-        self.conditions, self.curves = conditions, weld_curves(site, factors)
-        self.motions = motions(site, response, conditions, factors.viv, self.curves, closed_form)
-        self.direct = DirectDamage(site, response, conditions, factors.viv) if conditions.wave.any() else None
+    def __init__(self, lone: Batch, conditions: Conditions, factors: FatigueFactors, closed_form: bool) -> None:
+        self.conditions, self.curves = conditions, weld_curves(lone.site, factors)
+        self.motions = motions(lone, [conditions], factors.viv, self.curves, closed_form)[0]
+        self.direct = DirectDamage(lone, conditions, factors.viv) if conditions.wave.any() else None
 
     def at(self, points: Ints) -> Floats:
         """Damage a second (directions, welds, points). In each condition the worse of VIV and waves counts in-line."""
-        rates = np.zeros((2, len(self.curves), len(self.conditions.wave), len(points)))
+        rates = np.zeros((2, len(self.curves), len(points), len(self.conditions.wave)))
         for plane, motion in self.motions.items():
-            present, firsts = np.unique(motion.condition, return_index=True)
-            rates[plane][:, present] = np.add.reduceat(motion.rates(motion.stresses[:, points], self.curves), firsts, 1)
+            firsts = np.flatnonzero(np.diff(motion.condition, prepend=-1))
+            for weld, by_flow in enumerate(motion.rates(points, self.curves)):
+                rates[plane, weld][:, motion.condition[firsts]] = np.add.reduceat(by_flow, firsts, 1)
         if self.direct:
             rates[0] = np.maximum(rates[0], self.direct.rates(points, self.curves))
-        return rates.sum(axis=2)
+        return rates.sum(axis=3)
 
     def causes(self, direction: int, weld: int, point: int) -> Causes:
         """Which currents and sea states do the damage at one point."""
@@ -102,7 +102,7 @@ class _Damage:
         condition, current, by_flow = np.zeros(0, np.intp), np.zeros(0), np.zeros(0)
         if motion:
             condition, current = motion.condition, motion.current
-            by_flow = motion.rates(motion.stresses[:, points], curves).ravel()
+            by_flow = motion.rates(points, curves)[0][0]
         vortex = np.bincount(condition, by_flow, len(pairing.sea))
         direct = self.direct.rates(points, curves).ravel() if self.direct and direction == 0 else np.zeros(len(vortex))
         total, governs = np.maximum(vortex, direct).sum(), vortex >= direct

@@ -3,14 +3,12 @@
 import numpy as np
 
 from pipespan.arrays import Floats, Ints
+from pipespan.assessment.batch import Batch
 from pipespan.assessment.fatigue.conditions import Conditions
 from pipespan.assessment.fatigue.factors import Curves
-from pipespan.assessment.fatigue.vortex import least_speeds
-from pipespan.assessment.site import Site
 from pipespan.assessment.viv import VivFactors, VivModel
-from pipespan.assessment.wave_force import Morison, WaveResponse, morison
-from pipespan.codes.f105.spectral import StressSpectrum
-from pipespan.results.response import Response
+from pipespan.assessment.wave_force import Morison, WaveResponse, morison, wave_band
+from pipespan.codes.f105.spectral import StressSpectrum, orders
 
 # From one level of damping to the next.
 _DAMPING_STEP = 1.15
@@ -23,46 +21,49 @@ class DirectDamage:
     interpolated in 1 / zeta, in which those of a resonance are linear.
     """
 
-    def __init__(self, site: Site, response: Response, conditions: Conditions, factors: VivFactors) -> None:
-        self._fit = site.case.coefficients.row("rainflow_fit")
+    def __init__(self, lone: Batch, conditions: Conditions, factors: VivFactors) -> None:
+        self._fit = lone.site.case.coefficients.row("rainflow_fit")
         current, weights = conditions.typical_currents()
-        self._weights = (weights * conditions.pairing.probability[:, None])[:, None]
+        self._weights = weights * conditions.pairing.probability[:, None]
         wave, period = conditions.wave[:, None], conditions.period[:, None]
-        vibration = np.zeros(1)
-        if (current + wave).max() > least_speeds(site, response, factors)[1]:
-            model = VivModel(site, response, factors, np.pi / 2)
-            vibration = model.amplitudes(current, wave, period).crossflow.max(axis=-1, initial=0.0)
-        load = morison(site, current, wave, period, vibration)
+        vibration = VivModel(lone, factors).crossflow_amplitude(current, wave, period)
+        load = morison(lone.site, current, wave, period, vibration)
         resistance, reduction = load.drag * load.linearisation, conditions.reduction[:, None]
-        self._waves = WaveResponse(site, response, factors.inline_frequency)
-        levels, lower, share = _levels(resistance, self._waves.resistance_of_structure(), conditions.steps)
-        self._cross = self._cross_moments(conditions, levels)
-        self._rows = lower * len(conditions.variances) + conditions.pairing.sea[:, None]
-        self._next_level, self._share = len(conditions.variances), share[..., None]
-        self._drag, self._inertia = (((part * reduction) ** 2)[..., None] for part in (resistance, load.inertia))
+        waves = WaveResponse(lone, factors.inline_frequency)
+        levels, lower, self._share = _levels(resistance, waves.resistance_of_structure(), conditions.steps)
+        frequencies, variances = _reaching(*conditions.variances())
+        # Inertia loads the pipe with the acceleration, which takes the moment of the next order.
+        self._powers = frequencies ** np.append(orders(self._fit), orders(self._fit)[-1] + 2)[:, None]
+        self._variances, self._stresses = variances, waves.stresses[0]
+        unit = Morison(levels[None], levels[None], np.ones((1, len(levels))))
+        # These are (parts, 2, levels, frequencies).
+        self._receptances = np.ascontiguousarray(np.moveaxis(waves.receptances(unit, frequencies)[:, 0], 2, 0))
+        self._rows = lower * len(variances) + conditions.pairing.sea[:, None]
+        self._drag, self._inertia = ((part * reduction) ** 2 for part in (resistance, load.inertia))
 
-    def _cross_moments(self, conditions: Conditions, levels: Floats) -> Floats:
-        """The moments of order 0, 2, 4 and 6 between the parts of the response: (4, levels x seas, parts, parts)."""
-        frequencies = conditions.frequencies
-        reached = conditions.variances.max(axis=0) * frequencies**6
-        # High frequencies die out long before the bed.
-        frequencies = frequencies[: np.flatnonzero(reached >= 1e-14 * reached.max())[-1] + 1]
-        parts = self._waves.receptances(Morison(levels, levels, np.ones_like(levels)), frequencies)
-        products = (parts[:, :, None] * parts[:, None].conj()).real
-        loads = conditions.variances[:, : len(frequencies)] * frequencies ** np.arange(0, 8, 2)[:, None, None]
-        moments = np.tensordot(loads, products, (2, 3)).swapaxes(1, 2)
-        return moments.reshape(4, -1, *moments.shape[-2:])
+    def _moments(self, points: Ints) -> Floats:
+        """The stress's moments under a unit load factor: (orders, points, levels x seas)."""
+        parts, _, _, count = self._receptances.shape
+        response = (self._stresses[:, points].T @ self._receptances.reshape(parts, -1)).reshape(len(points), 2, -1)
+        gain = np.einsum("kcf,kcf->kf", response, response).reshape(-1, count)
+        moments = gain @ (self._variances * self._powers[:, None]).swapaxes(1, 2)
+        return moments.reshape(len(self._powers), len(points), -1)
 
     def rates(self, points: Ints, curves: Curves) -> Floats:
-        """Damage a second (curves, conditions, points), with each condition's share of the time in it."""
-        stresses = self._waves.stresses[:, points]
-        pairs = (stresses[:, None] * stresses).reshape(-1, len(points))
-        table = np.maximum(self._cross.reshape(*self._cross.shape[:2], -1) @ pairs, 0.0)
-        unit = table.take(self._rows, axis=1) * (1 - self._share)
-        unit += table.take(self._rows + self._next_level, axis=1) * self._share
-        m0, m2, m4 = self._drag * unit[:3] + self._inertia * unit[1:]
-        spectrum = StressSpectrum(m0, m2, m4, self._fit)
-        return np.array([(self._weights @ spectrum.damage_rate(curve, factor))[:, 0] for curve, factor in curves])
+        """Damage a second (curves, points, conditions), with each condition's share of the time in it."""
+        table = self._moments(points)
+        unit = table.take(self._rows, axis=2) * (1 - self._share)
+        unit += table.take(self._rows + len(self._variances), axis=2) * self._share
+        spectrum = StressSpectrum(self._drag * unit[:-1] + self._inertia * unit[1:], self._fit)
+        return np.array([np.einsum("kcu,cu->kc", spectrum.damage_rate(*curve), self._weights) for curve in curves])
+
+
+def _reaching(frequencies: Floats, variances: Floats) -> tuple[Floats, Floats]:
+    """The frequencies that reach the pipe, and the variances there. High ones die out long before the bed."""
+    reached = variances.max(axis=0)
+    weighed = reached * frequencies**6
+    band = slice(wave_band(reached).start, np.flatnonzero(weighed >= 1e-14 * weighed.max())[-1] + 1)
+    return frequencies[band], variances[:, band]
 
 
 def _levels(resistance: Floats, own: float, steps: int) -> tuple[Floats, Ints, Floats]:

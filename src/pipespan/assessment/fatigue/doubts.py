@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from pipespan.assessment.batch import Batch
 from pipespan.assessment.fatigue import supposed
-from pipespan.assessment.fatigue.conditions import Conditions, to_pipe
+from pipespan.assessment.fatigue.conditions import Conditions, exceeded, to_pipe
 from pipespan.assessment.fatigue.factors import FatigueFactors, weld_curves
 from pipespan.assessment.fatigue.vortex import motions
 from pipespan.assessment.site import Site
@@ -38,19 +39,23 @@ _NEVER = 1e-11
 def unfound_modes_rate(site: Site, response: Response, conditions: Conditions, factors: FatigueFactors) -> float:
     """Damage a second by VIV if each plane had one more mode, at the worst frequency from its limit upward."""
     speed = conditions.fastest(_NEVER) * factors.viv.inline_frequency * factors.viv.inline_onset
-    highest, curves, worst = speed / site.section.diameter, weld_curves(site, factors), 0.0
+    highest, supposed_modes = speed / site.section.diameter, []
     inline, crossflow = (max(plane.limit, _LOWEST_FREQUENCY) for plane in (response.inline, response.crossflow))
     while min(inline, crossflow) < highest:
-        modes = replace(
-            response,
-            kp=np.zeros(1),
-            inline=_one_mode(site, min(inline, highest), response.inline.effective_mass),
-            crossflow=_one_mode(site, min(crossflow, highest), response.crossflow.effective_mass),
+        supposed_modes.append(
+            replace(
+                response,
+                kp=np.zeros(1),
+                inline=_one_mode(site, min(inline, highest), response.inline.effective_mass),
+                crossflow=_one_mode(site, min(crossflow, highest), response.crossflow.effective_mass),
+            )
         )
-        for motion in motions(site, modes, conditions, factors.viv, curves, own_frequency=True).values():
-            worst = max(worst, float(motion.rates(motion.stresses, curves).sum(axis=1).max()))
         inline, crossflow = inline * _FREQUENCY_STEP, crossflow * _FREQUENCY_STEP
-    return worst
+    if not (count := len(supposed_modes)):
+        return 0.0
+    curves = weld_curves(site, factors)
+    found = motions(Batch([site] * count, supposed_modes), [conditions] * count, factors.viv, curves, True)
+    return max((motion.worst_rate(curves) for planes in found for motion in planes.values()), default=0.0)
 
 
 def _one_mode(site: Site, frequency: float, mass: float) -> Vibration:
@@ -74,20 +79,19 @@ def wave_doubt(site: Site, climate: Climate) -> str | None:
     return missing and f"{missing}, and [fatigue] has no `waves`, so the life is that in current alone"
 
 
-def unseen_rates(
-    site: Site, response: Response, climate: Climate, factors: FatigueFactors, along: DamageRates
-) -> dict[str, float]:
+def unseen_rates(lone: Batch, climate: Climate, factors: FatigueFactors, along: DamageRates) -> dict[str, float]:
     """Damage a second from the waves, the currents and the weld that the case's long-term data leave out."""
+    site = lone.site.members[0]
     found, zone, curves = {}, site.zone, weld_curves(site, factors)
     if zone and (climate.waves is None or stops_short(climate.waves, zone)):
         sea, seas = supposed.square_sea(site, zone), supposed.severe_seas(zone)
-        rate = supposed.endless_storm_rate(site, response, sea, climate, factors.viv, curves)
+        rate = supposed.endless_storm_rate(lone, zone, climate, factors.viv, curves).item()
         if seas:
-            rough = supposed.vortex_rate(site, response, replace(climate, waves=seas), factors.viv, curves, sea.wave)
+            rough = supposed.vortex_rate(lone, replace(climate, waves=seas), factors.viv, curves, sea.wave).item()
             rate += max(rough - float(along.rates.max()), 0.0)
         found[UNKNOWN_WAVES if climate.waves is None else SHORT_SCATTER] = rate
     if zone and (faster := _faster_currents(site, zone, climate)):
-        found[SHORT_CURRENT] = supposed.vortex_rate(site, response, Climate((faster,)), factors.viv, curves)
+        found[SHORT_CURRENT] = supposed.vortex_rate(lone, Climate((faster,)), factors.viv, curves).item()
     if root := site.case.fatigue and site.case.fatigue.supposed_root:
         (curve, factor), (own, own_factor) = weld_curves(site, factors, [root])[0], curves[0]
         ratio = float((curve.damage(factor * _STRESS_RANGES) / own.damage(own_factor * _STRESS_RANGES)).max())
@@ -109,7 +113,7 @@ def _faster_currents(site: Site, zone: Zone, climate: Climate) -> CurrentSector 
     def factor(sector: CurrentSector) -> float:
         return to_pipe(site, replace(sector, angle=np.pi / 2))
 
-    reached = max(sector.distribution.exceeded(once) * factor(sector) for sector in climate.current) / factor(extremes)
+    reached = max(exceeded(sector.distribution, once) * factor(sector) for sector in climate.current) / factor(extremes)
     if reached >= _AS_FAST * max(state.current for state in zone.states.values()):
         return None
     speeds, shares = (rows[0].tolist() for rows in extremes.distribution.points(np.array([reached]), 0))

@@ -7,7 +7,7 @@ import numpy as np
 from pipespan.assessment.fatigue import doubts
 from pipespan.assessment.fatigue.check import FATIGUE, History, check_fatigue
 from pipespan.assessment.fatigue.conditions import Conditions
-from pipespan.assessment.fatigue.damage import climate_at, first_modes, rates_in
+from pipespan.assessment.fatigue.damage import alone, climate_at, rates_in
 from pipespan.assessment.fatigue.factors import design_factors
 from pipespan.assessment.site import Site
 from pipespan.model.case import Case
@@ -31,10 +31,10 @@ def with_fatigue(site: Site, assessment: Assessment, *, closed_form: bool) -> As
         check = FATIGUE.not_assessed("[fatigue] has no `current` for the span, which no metocean zone covers")
         return replace(assessment, checks={**assessment.checks, check.name: check})
     conditions, factors = Conditions(site, climate), design_factors(site.case, site.section.phase)
-    along = rates_in(conditions, site, response, factors, closed_form, _notable_rate(site, spec))
-    response = first_modes(response) if closed_form else response
-    unseen = {doubts.UNFOUND_MODES: doubts.unfound_modes_rate(site, response, conditions, factors)}
-    unseen |= doubts.unseen_rates(site, response, climate, factors, along)
+    lone = alone(site, response, closed_form)
+    along = rates_in(conditions, lone, factors, closed_form, _notable_rate(site, spec))
+    unseen = {doubts.UNFOUND_MODES: doubts.unfound_modes_rate(site, lone.responses[0], conditions, factors)}
+    unseen |= doubts.unseen_rates(lone, climate, factors, along)
     doubt = doubts.cable_doubt(site) or doubts.wave_doubt(site, climate)
     life = FatigueLife(
         inline=min(along.lives[0]),
@@ -45,8 +45,8 @@ def with_fatigue(site: Site, assessment: Assessment, *, closed_form: bool) -> As
         unseen=tuple((reason, rate) for reason, rate in unseen.items() if rate > 0),
         doubt=doubt,
     )
-    alone = History(along.kp, along.rates, np.zeros_like(along.rates))
-    check, life = check_fatigue(site.case, spec, site.section, life, alone)
+    history = History(along.kp, along.rates, np.zeros_like(along.rates))
+    check, life = check_fatigue(site.case, spec, site.section, life, history)
     if check.verdict == Verdict.PASS or (check.verdict == Verdict.FAIL and climate.waves):
         life = replace(life, covers_waves=True)
     return replace(assessment, checks={**assessment.checks, check.name: check}, fatigue=life)

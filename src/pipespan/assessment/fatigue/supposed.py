@@ -1,25 +1,25 @@
 """Severe climates that are supposed from a zone's return values, and the damage that they would do."""
 
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, reduce
 from itertools import pairwise
 
 import numpy as np
 
-from pipespan.arrays import Floats
-from pipespan.assessment.fatigue.conditions import Conditions, standing_for, to_pipe
+from pipespan.arrays import ArrayLike, Floats, floats
+from pipespan.assessment.batch import Batch
+from pipespan.assessment.fatigue.conditions import Conditions, exceeded, standing_for, to_pipe
 from pipespan.assessment.fatigue.factors import Curves
 from pipespan.assessment.fatigue.vortex import least_speeds, motions
-from pipespan.assessment.flow import FlowState, flow_at_pipe
+from pipespan.assessment.flow import FlowState, wave_reduction
 from pipespan.assessment.site import Site
 from pipespan.assessment.viv import VivFactors, VivModel
-from pipespan.assessment.wave_force import WaveResponse, morison
-from pipespan.codes.f105.spectral import StressSpectrum
+from pipespan.assessment.wave_force import WaveResponse, morison, wave_band
+from pipespan.codes.f105.spectral import StressSpectrum, orders
 from pipespan.hydro.long_term import Histogram, Weibull, fit_weibull
 from pipespan.hydro.spectrum import BANDWIDTHS, FREQUENCIES
 from pipespan.model.fatigue import Climate, CurrentSector, SeaStates
 from pipespan.model.sea import Zone
-from pipespan.results.response import Response
 
 # Edges of the classes of current, in (U / scale)^shape. The last is passed for half a minute in a year.
 _CLASS_EDGES = np.linspace(0.0, np.sqrt(14.0), 41) ** 2
@@ -63,48 +63,43 @@ def _seas(hs: float, tp: float) -> SeaStates:
 
 def square_sea(site: Site, zone: Zone) -> FlowState:
     """The 1-year flow, with its waves square to the pipe. Everyday seas need not come from where the storms do."""
-    state = zone.state(1)
-    if state is None or zone.wave_angle == np.pi / 2:
-        return site.flows[1]
-    square = replace(zone, wave_angle=np.pi / 2)
-    return flow_at_pipe(square, state, site.span.depth, site.gap, site.section.diameter, site.soil.roughness)
+    flow, spreading = site.flows[1], zone.wave_spreading
+    if zone.wave_angle == np.pi / 2:
+        return flow
+    ratio = float(wave_reduction(np.pi / 2, spreading) / wave_reduction(zone.wave_angle, spreading))
+    return replace(flow, wave=ratio * flow.wave, spectrum=ratio**2 * flow.spectrum)
 
 
-def endless_storm_rate(
-    site: Site, response: Response, flow: FlowState, climate: Climate, factors: VivFactors, curves: Curves
-) -> float:
-    """Damage a second from the direct action of a sea: in the climate's current, or in slack water if that is worse."""
-    if flow.wave <= 0:
-        return 0.0
+def endless_storm_rate(batch: Batch, zone: Zone, climate: Climate, factors: VivFactors, curves: Curves) -> Floats:
+    """Damage a second (spans, 1) from the square sea's direct action, in the climate's current or in slack water."""
+    site, flow = batch.site, square_sea(batch.site, zone)
+    wave, fit = floats(flow.wave), site.case.coefficients.row("rainflow_fit")
+    if not wave.any():
+        return wave
     rules = [(sector, *standing_for(sector.distribution, _CURRENTS, True)) for sector in climate.current]
-    current = np.concatenate([[0.0], *(speeds * to_pipe(site, sector) for sector, speeds, _ in rules)])
+    slack = np.zeros_like(wave)
+    current = np.hstack([slack, *(slack + speeds * to_pipe(site, sector) for sector, speeds, _ in rules)])
     shares = np.concatenate([weights * sector.probability for sector, _, weights in rules])
-    vibration = np.zeros_like(current)
-    if current.max() + flow.wave > least_speeds(site, response, factors)[1]:
-        moving = VivModel(site, response, factors, np.pi / 2).amplitudes(current, vibration + flow.wave, flow.period)
-        vibration = moving.crossflow.max(axis=-1, initial=0.0)
-    load = morison(site, current, flow.wave, flow.period, vibration)
-    spectrum = flow.spectrum * BANDWIDTHS
-    # High frequencies die out long before the bed.
-    reached = spectrum * FREQUENCIES**6
-    band = slice(np.flatnonzero(reached >= 1e-12 * reached.max())[-1] + 1)
-    frequencies, waves = FREQUENCIES[band], WaveResponse(site, response, factors.inline_frequency)
-    squares: Floats = (load.drag * load.linearisation)[:, None] ** 2 + (load.inertia[:, None] * frequencies) ** 2
-    loads = squares * spectrum[band] * frequencies ** np.array([0, 2, 4])[:, None, None]
-    m0, m2, m4 = waves.variance(waves.receptances(load, frequencies), loads)
-    stress = StressSpectrum(m0, m2, m4, site.case.coefficients.row("rainflow_fit"))
-    rates = [stress.damage_rate(curve, factor) for curve, factor in curves]
-    return max(float(np.maximum(rate[0], shares @ rate[1:]).max()) for rate in rates)
+    vibration = VivModel(batch, factors).crossflow_amplitude(current, wave, flow.period)
+    load, band = morison(site, current, wave, flow.period, vibration), wave_band(flow.spectrum)
+    frequencies, waves = FREQUENCIES[band], WaveResponse(batch, factors.inline_frequency)
+    squares = (load.drag * load.linearisation)[..., None] ** 2 + (load.inertia[..., None] * frequencies) ** 2
+    loads = squares * flow.spectrum[..., band] * (BANDWIDTHS[band] * frequencies ** orders(fit)[:, None, None, None])
+    stress = StressSpectrum(waves.variance(waves.receptances(load, frequencies), loads), fit)
+    rates = np.array([stress.damage_rate(curve, factor) for curve, factor in curves])
+    return np.maximum(rates[:, :, 0], shares @ rates[:, :, 1:]).max(axis=(0, 2))[:, None]
 
 
-def vortex_rate(
-    site: Site, response: Response, climate: Climate, factors: VivFactors, curves: Curves, wave: float = 0.0
-) -> float:
-    """Damage a second from VIV, at the worst point. `wave` is the climate's greatest Uw, or more."""
-    fastest = max(sector.distribution.exceeded(1e-15) * to_pipe(site, sector) for sector in climate.current)
-    inline, crossflow = least_speeds(site, response, factors)
+def vortex_rate(batch: Batch, climate: Climate, factors: VivFactors, curves: Curves, wave: ArrayLike = 0.0) -> Floats:
+    """Damage a second (spans, 1) from VIV, at the worst point. `wave` is the climate's greatest Uw, or more."""
+    speeds = (exceeded(sector.distribution, 1e-15) * to_pipe(batch.site, sector) for sector in climate.current)
+    fastest, (inline, crossflow) = reduce(np.maximum, speeds), least_speeds(batch, factors)
+    rates = np.zeros_like(inline)
     # Waves stop in-line VIV once they are faster than the current.
-    if inline > fastest + min(wave, fastest) and crossflow > fastest + wave:
-        return 0.0
-    moving = motions(site, response, Conditions(site, climate), factors, curves, own_frequency=False)
-    return max((float(one.rates(one.stresses, curves).sum(axis=1).max()) for one in moving.values()), default=0.0)
+    excited = (inline <= fastest + np.minimum(wave, fastest)) | (crossflow <= fastest + floats(wave))
+    if spans := np.flatnonzero(excited).tolist():
+        batch = batch.only(spans)
+        conditions = [Conditions(site, climate) for site in batch.site.members]
+        for span, moving in zip(spans, motions(batch, conditions, factors, curves, own_frequency=False), strict=True):
+            rates[span] = max((motion.worst_rate(curves) for motion in moving.values()), default=0.0)
+    return rates

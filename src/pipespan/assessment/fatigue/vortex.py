@@ -1,17 +1,16 @@
 """Damage from vortex-induced vibration, with the modes combined at each point."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from pipespan.arrays import Floats, Ints
+from pipespan.assessment.batch import Batch, column
 from pipespan.assessment.fatigue.conditions import Conditions
 from pipespan.assessment.fatigue.factors import Curves
-from pipespan.assessment.site import Site
 from pipespan.assessment.viv import VivFactors, VivModel
 from pipespan.codes.f105 import viv
-from pipespan.hydro.long_term import NEVER
-from pipespan.results.response import Response
 
 # A mode that does less than this share of the strongest one's damage does not move the worst point.
 _NOTABLE = 1e-3
@@ -22,8 +21,8 @@ _NEGLIGIBLE = 1e-6
 class Motion(NamedTuple):
     """The flows that make one plane vibrate, in order of their conditions.
 
-    For each flow: its share of the time, and each mode's squared amplitude without and with its squared frequency.
-    `stresses` are the squared unit stresses (modes, KPs).
+    For each flow: its share of the time, and each mode's squared amplitude without and with its squared frequency
+    (modes, flows). `stresses` are the squared unit stresses (modes, KPs).
     """
 
     condition: Ints
@@ -33,69 +32,71 @@ class Motion(NamedTuple):
     timed: Floats
     stresses: Floats
 
-    def rates(self, stresses: Floats, curves: Curves) -> Floats:
-        """Damage a second (curves, flows, points), under squared unit stresses (modes, points)."""
-        square = self.squares @ stresses
-        cycles = np.sqrt(self.timed @ stresses / np.maximum(square, 1e-300)) * self.probability[:, None]
-        stress_range = 2 * np.sqrt(square)
-        return np.array([cycles * curve.damage(factor * stress_range) for curve, factor in curves])
+    def rates(self, points: Ints | slice, curves: Curves) -> list[Floats]:
+        """Damage a second on each curve (points, flows)."""
+        stresses = self.stresses[:, points].T
+        return _rates(stresses @ self.squares, stresses @ self.timed, self.probability, curves)
+
+    def worst_rate(self, curves: Curves) -> float:
+        """Damage a second from all the flows, at the worst point and on the worst curve."""
+        return max(float(rates.sum(axis=1).max()) for rates in self.rates(slice(None), curves))
 
     def notable_stresses(self) -> list[Floats]:
         """The stress along the pipe, without its sign, of each mode that does a real share of the damage."""
-        strengths = self.probability @ self.squares**2 * self.stresses.max(axis=1) ** 2
+        strengths = self.squares**2 @ self.probability * self.stresses.max(axis=1) ** 2
         return list(np.sqrt(self.stresses[strengths > _NOTABLE * strengths.max()]))
 
-    def only(self, flows: Ints) -> "Motion":
-        """Some of the flows."""
-        return self._replace(**{name: getattr(self, name)[flows] for name in self._fields if name != "stresses"})
+
+def _rates(square: Floats, timed: Floats, probability: Floats, curves: Curves) -> list[Floats]:
+    """Damage a second on each curve, from the sum of the modes' squared stresses without and with their frequencies."""
+    stress = np.sqrt(square)
+    cycles = np.sqrt(timed) / np.maximum(stress, 1e-150) * probability
+    return [cycles * curve.damage(2 * factor * stress) for curve, factor in curves]
 
 
-def least_speeds(site: Site, response: Response, factors: VivFactors) -> tuple[float, float]:
-    """The flow speeds below which nothing vibrates in-line and cross-flow, whatever the damping."""
-    inline, crossflow = (
-        plane.stressing[0].frequency * site.section.diameter if plane.stressing else np.inf
-        for plane in (response.inline, response.crossflow)
-    )
-    onset = float(viv.inline_onset(0.0, factors.inline_onset))
+def least_speeds(batch: Batch, factors: VivFactors) -> tuple[Floats, Floats]:
+    """The flow speeds (spans, 1) below which nothing vibrates in-line and cross-flow, whatever the damping."""
+    inline, crossflow = (plane.frequency[0] * batch.site.section.diameter for plane in (batch.inline, batch.crossflow))
+    onset = viv.inline_onset(0.0, factors.inline_onset)
     return onset * inline / factors.inline_frequency, viv.CROSSFLOW_START * crossflow / factors.crossflow_frequency
 
 
 def motions(
-    site: Site, response: Response, conditions: Conditions, factors: VivFactors, curves: Curves, own_frequency: bool
-) -> dict[int, Motion]:
-    """The motion of the planes that vibrate: 0 is in-line and 1 cross-flow.
+    batch: Batch, conditions: Sequence[Conditions], factors: VivFactors, curves: Curves, own_frequency: bool
+) -> list[dict[int, Motion]]:
+    """For each span in its conditions, the motion of the planes that vibrate: 0 is in-line and 1 cross-flow.
 
     With `own_frequency`, in-line motion that cross-flow induces is counted at the in-line mode's frequency.
     """
-    if min(least_speeds(site, response, factors)) > conditions.fastest(NEVER):
-        return {}
-    model = VivModel(site, response, factors, float(conditions.current_angle[0]))
-    currents, weights = conditions.currents_above(model.onset_speed())
-    condition, point = np.nonzero(weights)
-    if not condition.size:
-        return {}
-    if np.ptp(conditions.current_angle):
-        model = VivModel(site, response, factors, conditions.current_angle[condition, None])
-    current = currents[condition, point]
-    probability = weights[condition, point] * conditions.pairing.probability[condition]
-    moving = model.amplitudes(current, conditions.wave[condition], conditions.period[condition])
-    inline = model.inline_frequencies
+    model, found = VivModel(batch, factors), [dict[int, Motion]() for _ in conditions]
+    flows = [one.flows_above(speed) for one, speed in zip(conditions, model.onset_speed().flat, strict=True)]
+    counts = column(len(condition) for condition, _ in flows)
+    if not counts.any():
+        return found
+    # A span with fewer flows than the others is filled out with still water of no probability.
+    table = np.zeros((5, len(flows), counts.max()))
+    for span, (condition, own) in enumerate(flows):
+        table[:, span, : len(condition)] = own
+    current, wave, period, angle, probability = table
+    angles = {sector.angle for one in conditions for sector in one.sectors}
+    moving = model.amplitudes(current, wave, period, angle if len(angles) > 1 else angles.pop())
+    inline = batch.inline.frequency[: len(moving.inline)]
     if not own_frequency:
-        induced = site.case.coefficients["induced_frequency_ratio"] * moving.crossflow_frequency
+        induced = batch.site.case.coefficients["induced_frequency_ratio"] * moving.crossflow_frequency
         inline = np.where(moving.induced, induced, inline)
     planes = (
-        (moving.inline, inline, response.inline),
-        (moving.crossflow, model.crossflow_frequencies, response.crossflow),
+        (moving.inline, inline, batch.inline),
+        (moving.crossflow, batch.crossflow.frequency[: len(moving.crossflow)], batch.crossflow),
     )
-    found = {}
-    for plane, (amplitude, frequency, vibration) in enumerate(planes):
-        stresses = response.stresses(vibration.stressing) ** 2
-        motion = Motion(condition, current, probability, amplitude**2, (amplitude * frequency) ** 2, stresses)
-        if (flows := _damaging(motion, curves)).size:
-            found[plane] = motion.only(flows)
+    for plane, (amplitude, frequency, modes) in enumerate(planes):
+        if not amplitude.any():
+            continue
+        squares, timed, stresses = amplitude**2, (amplitude * frequency) ** 2, modes.stress[:, : len(amplitude)] ** 2
+        peaks = stresses.max(axis=2).T[..., None]
+        bounds = np.array(_rates((squares * peaks).sum(axis=0), (timed * peaks).sum(axis=0), probability, curves))
+        damaging = (bounds * counts > _NEGLIGIBLE * bounds.sum(axis=2, keepdims=True)).any(axis=0)
+        for span in np.flatnonzero(damaging.any(axis=1)).tolist():
+            kept, points = np.flatnonzero(damaging[span]), len(batch.responses[span].kp)
+            of_flows = (flows[span][0], current[span], probability[span], squares[:, span], timed[:, span])
+            found[span][plane] = Motion._make([*(one.take(kept, -1) for one in of_flows), stresses[span, :, :points]])
     return found
-
-
-def _damaging(motion: Motion, curves: Curves) -> Ints:
-    bounds = motion.rates(motion.stresses.max(axis=1, keepdims=True), curves)[..., 0]
-    return np.flatnonzero((bounds > _NEGLIGIBLE * bounds.mean(axis=1, keepdims=True)).any(axis=0))

@@ -15,14 +15,16 @@ def across_zones(found: Sequence[SpanResult]) -> SpanResult:
 
     The zone that governs one phase alone need not govern once the damage of the other phases is added.
     """
-    worst = max(found, key=lambda span: span.severity)
     if len(found) == 1:
-        return worst
+        return found[0]
+    worst = max(found, key=lambda span: span.severity)
     return replace(worst, fe=worst_of([span.fe for span in found]), dnv=worst_of([span.dnv for span in found]))
 
 
 def worst_of(found: Sequence[Assessment]) -> Assessment:
     """One assessment from several of the same span, with the worst of each check and of the damage at each point."""
+    if len(found) == 1:
+        return found[0]
     checks = {name: max((one.checks[name] for one in found), key=lambda c: c.severity) for name in found[0].checks}
     lives = [one.fatigue for one in found if one.fatigue]
     return replace(found[0], checks=checks, fatigue=_shortest(lives) if lives else None)

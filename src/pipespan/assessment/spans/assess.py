@@ -1,61 +1,76 @@
 """Puts a response through every check of a span."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
+from pipespan.assessment.batch import Batch, in_batches
 from pipespan.assessment.fatigue import FATIGUE_BOUND, check_fatigue_bound, with_fatigue
 from pipespan.assessment.site import Site
 from pipespan.assessment.spans import screening
 from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING, check_global_buckling
-from pipespan.assessment.spans.loads import Loads
-from pipespan.assessment.spans.local_buckling import LOCAL_BUCKLING, check_local_buckling
+from pipespan.assessment.spans.loads import Loads, loads_on
+from pipespan.assessment.spans.local_buckling import LOCAL_BUCKLING, local_buckling_checks
 from pipespan.assessment.spans.margins import with_stiffness_margins
-from pipespan.assessment.spans.storm_moments import Extremes, extreme_moments
-from pipespan.assessment.spans.stress import check_stress, stress_formula
+from pipespan.assessment.spans.stress import stress_checks, stress_formula
 from pipespan.assessment.spans.unevenness import with_unevenness
 from pipespan.results.check import Check, Verdict, by_name
 from pipespan.results.response import Response
 from pipespan.results.span import Assessment
 
 
-def assess(site: Site, response: Response, *, closed_form: bool = False) -> Assessment:
-    """Every check on a response."""
-    inline, crossflow, direct_wave = screening.check_screening(site, response)
-    checks = by_name(
-        inline,
-        crossflow,
-        direct_wave,
-        check_fatigue_bound(site, response, direct_wave, closed_form=closed_form),
-        *screening.check_avoidance(site, response),
-        *(check if closed_form else with_unevenness(site, check) for check in _check_strength(site, response)),
-        check_global_buckling(site.closed_form_force if closed_form else site.force, response.critical_force),
-    )
-    found = with_fatigue(site, Assessment(response, checks), closed_form=closed_form)
-    return found if closed_form else with_stiffness_margins(site, found)
+def assess(spans: Sequence[tuple[Site, Response]], *, closed_form: bool = False) -> list[Assessment]:
+    """Every check on each response."""
+
+    def together(indices: list[int]) -> list[Assessment]:
+        return _assess(Batch(*zip(*(spans[index] for index in indices), strict=True)), closed_form)
+
+    return in_batches([site for site, _ in spans], together)
 
 
-def _check_strength(site: Site, response: Response) -> list[Check]:
-    """Linear theory may understate waves that break, so there the span must bear a multiple of their load."""
-    phase, extremes = site.section.phase, extreme_moments(site, response)
-
-    def under(extremes: Extremes) -> list[Check]:
-        loads = Loads(
-            response.kp, response.moment, response.axial_force, extremes, response.point_load, response.plan_moment
+def _assess(batch: Batch, closed_form: bool) -> list[Assessment]:
+    screened, avoided, strength = screening.check_screening(batch), screening.check_avoidance(batch), _strength(batch)
+    bounds = check_fatigue_bound(batch, [direct_wave for *_, direct_wave in screened], closed_form=closed_form)
+    found = []
+    for span, (site, response) in enumerate(zip(batch.site.members, batch.responses, strict=True)):
+        checks = by_name(
+            *screened[span],
+            bounds[span],
+            *avoided[span],
+            *(check if closed_form else with_unevenness(site, check) for check in strength[span]),
+            check_global_buckling(site.closed_form_force if closed_form else site.force, response.critical_force),
         )
-        return [check_local_buckling(site.steel, loads)[0], check_stress(site.steel, loads).check]
+        one = with_fatigue(site, Assessment(response, checks), closed_form=closed_form)
+        found.append(one if closed_form else with_stiffness_margins(site, one))
+    return found
 
-    checks, storm = under(extremes), site.zone.state(phase.storm) if site.zone else None
-    if storm and storm.hs > site.case.coefficients["breaking_sea_ratio"] * site.span.depth:
-        factor = site.case.coefficients["breaking_load_factor"]
+
+def _strength(batch: Batch) -> list[list[Check]]:
+    """Linear theory may understate waves that break, so there the span must bear a multiple of their load."""
+    site, phase = batch.site, batch.site.section.phase
+    loads = loads_on(batch)
+
+    def under(loads: Loads) -> list[Sequence[Check]]:
+        return list(zip(local_buckling_checks(site.steel, loads)[0], stress_checks(site.steel, loads)[0], strict=True))
+
+    checks, storm = under(loads), site.zone.state(phase.storm) if site.zone else None
+    hs = storm.hs if storm else 0.0
+    breaking = np.flatnonzero(hs > site.case.coefficients["breaking_sea_ratio"] * site.span.depth)
+    if breaking.size:
+        factor, sea = site.case.coefficients["breaking_load_factor"], loads.extremes
         note = f"the highest waves break here, so M_W is {factor:g} times that of linear theory"
         reason = (
             f"the highest waves break here, and it cannot bear {factor:g} times their linear load: shorten the span"
         )
-        bounds = under(extremes._replace(inline_direct=factor * extremes.inline_direct))
-        checks = [
-            check if check.verdict == Verdict.FAIL else replace(bound, notes=(*bound.notes, note)).as_bound(reason)
-            for check, bound in zip(checks, bounds, strict=True)
-        ]
-    return [check.unless(site.missing_flow(phase.storm) or phase.missing) for check in checks]
+        bounds = under(loads._replace(extremes=sea._replace(inline_direct=factor * sea.inline_direct)))
+        for span in breaking:
+            checks[span] = [
+                check if check.verdict == Verdict.FAIL else replace(bound, notes=(*bound.notes, note)).as_bound(reason)
+                for check, bound in zip(checks[span], bounds[span], strict=True)
+            ]
+    missing = site.missing_flow(phase.storm) or phase.missing
+    return [[check.unless(missing) for check in own] for own in checks]
 
 
 def unsolved(site: Site, reason: str, cause: Check | None = None) -> Assessment:

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pipespan.arrays import ArrayLike, Floats, floats
-from pipespan.assessment.spans.storm_moments import CALM, Extremes
+from pipespan.arrays import ArrayLike, Floats, Ints, floats
+from pipespan.assessment.batch import Batch
+from pipespan.assessment.spans.storm_moments import CALM, Extremes, extreme_moments
 from pipespan.results.check import Symbol
 
 LOAD_SYMBOLS = (
@@ -26,7 +27,10 @@ LOAD_SYMBOLS = (
 
 
 class Loads(NamedTuple):
-    """The static moment and the effective axial force at KPs, what the sea adds, and what supports press with."""
+    """The static moment and the effective axial force at KPs, what the sea adds, and what supports press with.
+
+    The arrays are (spans, KPs), or (KPs,) for one stretch of pipe.
+    """
 
     kp: Floats
     moment: Floats
@@ -35,27 +39,58 @@ class Loads(NamedTuple):
     point_load: Floats | float = 0.0
     plan_moment: Floats | float = 0.0
 
-    def resultant(self, functional_factor: float = 1.0, environmental_factor: float = 1.0) -> Floats:
-        """The moment (flows, KPs): static and dynamic parts add in each plane, and the planes as vectors."""
-        sea = self.extremes
-        vertical = functional_factor * np.abs(self.moment) + environmental_factor * sea.crossflow
-        inline = environmental_factor * (sea.inline_viv + sea.inline_direct)
-        return np.sqrt(vertical**2 + (functional_factor * np.abs(self.plan_moment) + inline) ** 2)
+    def resultant(self, functional_factor: ArrayLike = 1.0, environmental_factor: ArrayLike = 1.0) -> Floats:
+        """The moment in the worst flow (spans, KPs)."""
+        return np.sqrt(self._squares(functional_factor, environmental_factor).max(axis=0))
 
-    def values(self, flow: int, point: int) -> dict[str, float]:
-        """The loads of one flow at one point, under their symbols."""
-        sea = self.extremes
+    def values(
+        self, points: Ints, functional_factor: ArrayLike = 1.0, environmental_factor: ArrayLike = 1.0
+    ) -> dict[str, Floats]:
+        """The loads at one point of each span in the flow that is worst there, under their symbols."""
+        kp, moment, force, plan_moment, *sea = (
+            at_points(values, points) for values in (self.kp, self.moment, self.force, self.plan_moment, *self.extremes)
+        )
+        there = Loads(kp, moment, force, Extremes(*sea), plan_moment=plan_moment)
+        worst = there._squares(functional_factor, environmental_factor).argmax(axis=0), _rows(points), 0
+        current, wave, crossflow, inline, direct = (values[worst] if len(values) > 1 else values[0] for values in sea)
         return {
-            "KP": self.kp[point],
-            "Uc": sea.current[flow],
-            "Uw": sea.wave[flow],
-            "M_F": abs(self.moment[point]),
-            "M_H": abs(at(self.plan_moment, point)),
-            "M_CF": at(sea.crossflow[flow], point),
-            "M_IL": at(sea.inline_viv[flow], point),
-            "M_W": at(sea.inline_direct[flow], point),
-            "S": self.force[point],
+            "KP": kp,
+            "Uc": current,
+            "Uw": wave,
+            "M_F": np.abs(moment),
+            "M_H": np.abs(plan_moment),
+            "M_CF": crossflow,
+            "M_IL": inline,
+            "M_W": direct,
+            "S": force,
         }
+
+    def _squares(self, functional_factor: ArrayLike, environmental_factor: ArrayLike) -> Floats:
+        """The squared moment in each flow: static and dynamic parts add in each plane, and the planes as vectors."""
+        sea, functional, environmental = self.extremes, floats(functional_factor), floats(environmental_factor)
+        vertical = functional * np.abs(self.moment) + environmental * sea.crossflow
+        inline = functional * np.abs(self.plan_moment) + environmental * (sea.inline_viv + sea.inline_direct)
+        return vertical**2 + inline**2
+
+
+def loads_on(batch: Batch) -> Loads:
+    """The loads on spans in their storms."""
+    kp, moment, force, point_load, plan_moment = map(
+        batch.along, ("kp", "moment", "axial_force", "point_load", "plan_moment")
+    )
+    return Loads(kp, moment, force, extreme_moments(batch), point_load, plan_moment)
+
+
+def at_points(values: ArrayLike, points: Ints) -> Floats:
+    """The values (..., spans, 1) at one point of each span, of something that may be the same at all points."""
+    array = floats(values)
+    if array.ndim == 0 or array.shape[-1] == 1:
+        return array
+    return array[points] if array.ndim == 1 else array[..., _rows(points), points]
+
+
+def _rows(points: Ints) -> Ints:
+    return np.arange(len(points))[:, None]
 
 
 def at(values: ArrayLike, point: int) -> float:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from pipespan.arrays import Floats
-from pipespan.assessment.spans.loads import LOAD_SYMBOLS, Loads, at
+from pipespan.assessment.batch import check_each
+from pipespan.assessment.spans.loads import LOAD_SYMBOLS, Loads, at_points
 from pipespan.assessment.steel import Steel
 from pipespan.codes.f101 import combined
 from pipespan.results.check import Check, Formula, Symbol
@@ -52,7 +53,7 @@ LOCAL_BUCKLING = Formula(
 
 
 class Combination(NamedTuple):
-    """One load combination: its factors, the design moment (flows, KPs), and X at each KP."""
+    """One load combination: its factors, and the design moment and X (spans, KPs)."""
 
     functional_factor: float
     environmental_factor: float
@@ -73,20 +74,26 @@ def combinations(steel: Steel, loads: Loads) -> list[Combination]:
         moment = loads.resultant(functional * condition, environmental)
         axial_ratio = functional * condition * loads.force / steel.plastic_force
         capacity = steel.plastic_moment * steel.point_load_factor(functional * condition * loads.point_load)
-        term = combined.load_term(
-            moment.max(axis=0) / capacity, axial_ratio, steel.flow_stress, steel.resistance_factor
-        )
+        term = combined.load_term(moment / capacity, axial_ratio, steel.flow_stress, steel.resistance_factor)
         found.append(Combination(functional, environmental, moment, term))
     return found
 
 
 def check_local_buckling(steel: Steel, loads: Loads) -> tuple[Check, Floats]:
     """The check at its worst point, and the utilisation at every point. That is a squared measure of the load."""
-    cases, pressure = combinations(steel, loads), np.maximum(*steel.pressure_terms)
-    utilisation = np.maximum(*(case.load_term for case in cases)) ** 2 + pressure**2
-    point = int(utilisation.argmax())
-    case = max(cases, key=lambda case: case.load_term[point])
-    flow, condition = int(case.moment[:, point].argmax()), condition_factor(steel)
+    checks, utilisation = local_buckling_checks(steel, loads)
+    return checks[0], utilisation[0]
+
+
+def local_buckling_checks(steel: Steel, loads: Loads) -> tuple[list[Check], Floats]:
+    """`check_local_buckling` for each span."""
+    (first, second), pressure = combinations(steel, loads), np.maximum(*steel.pressure_terms)
+    load_term = np.maximum(first.load_term, second.load_term)
+    utilisation = load_term**2 + pressure**2
+    point, condition = utilisation.argmax(axis=1)[:, None], condition_factor(steel)
+    worse = at_points(first.load_term, point) >= at_points(second.load_term, point)
+    functional = np.where(worse, first.functional_factor, second.functional_factor)
+    environmental = np.where(worse, first.environmental_factor, second.environmental_factor)
     values = {
         "p_i": steel.internal_pressure,
         "p_e": steel.external_pressure,
@@ -95,33 +102,37 @@ def check_local_buckling(steel: Steel, loads: Loads) -> tuple[Check, Floats]:
         "fu": steel.tensile_strength,
         "p_b": steel.burst_pressure,
         "p_c": steel.collapse_pressure,
-        "M_Sd": case.moment[flow],
+        "M_Sd": np.where(worse, first.moment, second.moment),
         "Mp": steel.plastic_moment,
         "Sp": steel.plastic_force,
         "alpha_c": steel.flow_stress,
         "R": loads.point_load,
-        "alpha_pm": steel.point_load_factor(case.functional_factor * condition * loads.point_load),
-        "X": case.load_term,
+        "alpha_pm": steel.point_load_factor(functional * condition * loads.point_load),
+        "X": load_term,
         "P": pressure,
     }
     slenderness, (thickest, thinnest) = steel.diameter / steel.wall, combined.SLENDERNESS_RANGE
-    notes = [f"D/t = {slenderness:.1f} is below {thickest:.0f}, so beta is held at 0.5"] * (slenderness < thickest)
-    check = LOCAL_BUCKLING.check(
-        utilisation[point],
+    notes = (f"D/t = {slenderness:.1f} is below {thickest:.0f}, so beta is held at 0.5",) * int(slenderness < thickest)
+    checks = check_each(
+        LOCAL_BUCKLING,
+        at_points(utilisation, point),
         1.0,
-        notes,
-        **loads.values(flow, point),
-        **{name: at(value, point) for name, value in values.items()},
+        [notes] * len(point),
+        **loads.values(point, functional * condition, environmental),
+        **{name: at_points(value, point) for name, value in values.items()},
         Ds=steel.diameter,
         t=steel.wall,
-        gamma_F=case.functional_factor,
-        gamma_E=case.environmental_factor,
+        gamma_F=functional,
+        gamma_E=environmental,
         gamma_c=condition,
         gm=steel.resistance_factor,
     )
     if slenderness > thinnest:
-        check = check.unless(f"D/t = {slenderness:.1f} is above {thinnest:.0f}, where the criterion does not hold")
-    factor = condition * max(case.functional_factor for case in cases)
-    if (ratio := factor * np.abs(loads.force / steel.plastic_force).max()) >= combined.MAX_AXIAL_RATIO:
-        check = check.unless(f"S_Sd/Sp = {ratio:.2f} is not below 0.4, so the criterion does not hold")
-    return check, utilisation
+        thin = f"D/t = {slenderness:.1f} is above {thinnest:.0f}, where the criterion does not hold"
+        checks = [check.unless(thin) for check in checks]
+    factor = condition * max(first.functional_factor, second.functional_factor)
+    ratios = factor * np.abs(loads.force / steel.plastic_force).reshape(len(point), -1).max(axis=1)
+    for span in np.flatnonzero(ratios >= combined.MAX_AXIAL_RATIO):
+        beyond = f"S_Sd/Sp = {ratios[span]:.2f} is not below 0.4, so the criterion does not hold"
+        checks[span] = checks[span].unless(beyond)
+    return checks, utilisation

@@ -1,6 +1,11 @@
 """Screening, VIV avoidance and the direct-wave criterion."""
 
+from collections.abc import Sequence
+
+import numpy as np
+
 from pipespan.arrays import ArrayLike, Floats
+from pipespan.assessment.batch import Batch, check_each
 from pipespan.assessment.site import Site
 from pipespan.codes.f105 import factors, screening, viv
 from pipespan.results.check import Check, Formula, Symbol
@@ -101,55 +106,76 @@ def screening_frequencies(site: Site, inline: ArrayLike, crossflow: ArrayLike) -
     )
 
 
-def check_screening(site: Site, response: Response) -> list[Check]:
-    """In-line and cross-flow screening, and the direct-wave criterion."""
+def check_screening(batch: Batch) -> list[tuple[Check, Check, Check]]:
+    """Each span's in-line and cross-flow screening, and its direct-wave criterion."""
+    site, responses = batch.site, batch.responses
     if missing := site.missing_flow(100):
-        return [formula.not_assessed(missing) for formula in (INLINE_SCREENING, CROSSFLOW_SCREENING, DIRECT_WAVE)]
+        screened = INLINE_SCREENING.not_assessed(missing), CROSSFLOW_SCREENING.not_assessed(missing)
+        return [(*screened, DIRECT_WAVE.not_assessed(missing))] * len(responses)
     current, wave, diameter = site.flows[100].current, site.flows[1].wave, site.section.diameter
-    inline, crossflow, length = response.inline, response.crossflow, site.free_length
+    inline, crossflow, mass = _first_modes(responses)
     flow = {"D": diameter, "Uc": current, "Uw": wave}
-    onset, vertical_onset = inline_onset(site, inline.effective_mass), crossflow_onset(site)
-    cable = "L/D is over 200, where the span is a cable" if length > CABLE_SLENDERNESS * diameter else None
+    onset, vertical_onset = inline_onset(site, mass), crossflow_onset(site)
     needed = screening_frequencies(site, onset["V_on"], vertical_onset)
-    horizontal = INLINE_SCREENING.check(
+    horizontal = check_each(
+        INLINE_SCREENING,
         needed[0],
-        inline.frequencies[0],
-        _bound_note(inline),
-        **flow | onset | {"f": inline.frequencies[0], "L": length, "me": inline.effective_mass},
+        inline,
+        [_bound_note(response.inline) for response in responses],
+        **flow | onset | {"f": inline, "L": site.free_length, "me": mass},
     )
-    vertical = CROSSFLOW_SCREENING.check(
+    vertical = check_each(
+        CROSSFLOW_SCREENING,
         needed[1],
-        crossflow.frequencies[0],
-        _bound_note(crossflow),
-        **flow | {"f": crossflow.frequencies[0], "e": site.gap, "trench": site.trench, "V_on": float(vertical_onset)},
+        crossflow,
+        [_bound_note(response.crossflow) for response in responses],
+        **flow | {"f": crossflow, "e": site.gap, "trench": site.trench, "V_on": vertical_onset},
     )
     ratio = site.case.coefficients["direct_wave_ratio"]
-    direct = DIRECT_WAVE.check(ratio, screening.current_ratio(current, wave), **flow, ratio=ratio)
-    horizontal, vertical = horizontal.as_bound(_too_low(inline)), vertical.as_bound(_too_low(crossflow))
+    direct = check_each(DIRECT_WAVE, ratio, screening.current_ratio(current, wave), **flow, ratio=ratio)
+    return [_within_limits(*one) for one in zip(site.members, responses, horizontal, vertical, direct, strict=True)]
+
+
+def _within_limits(
+    site: Site, response: Response, horizontal: Check, vertical: Check, direct: Check
+) -> tuple[Check, Check, Check]:
+    slender = site.free_length > CABLE_SLENDERNESS * site.section.diameter
+    cable = "L/D is over 200, where the span is a cable" if slender else None
+    horizontal, vertical = (
+        horizontal.as_bound(_too_low(response.inline)),
+        vertical.as_bound(_too_low(response.crossflow)),
+    )
     waived = None if horizontal.verdict == "pass" else "in-line screening does not pass"
-    return [horizontal.unless(cable), vertical.unless(cable), direct.unless(waived)]
+    return horizontal.unless(cable), vertical.unless(cable), direct.unless(waived)
 
 
-def check_avoidance(site: Site, response: Response) -> list[Check]:
-    """Whether VIV is avoided altogether in the extreme event."""
-    phase = site.section.phase
+def check_avoidance(batch: Batch) -> list[tuple[Check, Check]]:
+    """Whether each span avoids VIV altogether in the extreme event, in-line and cross-flow."""
+    site, responses, phase = batch.site, batch.responses, batch.site.section.phase
     if missing := site.missing_flow(phase.storm):
-        return [INLINE_AVOIDANCE.not_assessed(missing), CROSSFLOW_AVOIDANCE.not_assessed(missing)]
-    speed, diameter = max(current + flow.wave for current, flow in site.storms), site.section.diameter
+        return [(INLINE_AVOIDANCE.not_assessed(missing), CROSSFLOW_AVOIDANCE.not_assessed(missing))] * len(responses)
+    speed, diameter = np.max([current + flow.wave for current, flow in site.storms], axis=0), site.section.diameter
     inline_factor, crossflow_factor = factors.frequency_factors(site.case.analysis.span_definition, phase.safety_class)
-    inline, crossflow = response.inline.frequencies[0], response.crossflow.frequencies[0]
-    mass = response.inline.effective_mass
+    inline, crossflow, mass = _first_modes(responses)
     onset = inline_onset(site, mass)
-    horizontal = screening.avoidance_frequency(speed, onset["V_on"], diameter, inline_factor)
-    vertical = screening.avoidance_frequency(speed, viv.CROSSFLOW_START, diameter, crossflow_factor)
+    needed = screening.avoidance_frequency(speed, onset["V_on"], diameter, inline_factor)
+    horizontal = check_each(
+        INLINE_AVOIDANCE, needed, inline, f=inline, D=diameter, U=speed, gamma_f=inline_factor, me=mass, **onset
+    )
+    needed = screening.avoidance_frequency(speed, viv.CROSSFLOW_START, diameter, crossflow_factor)
+    vertical = check_each(
+        CROSSFLOW_AVOIDANCE, needed, crossflow, f=crossflow, D=diameter, U=speed, gamma_f=crossflow_factor
+    )
     return [
-        INLINE_AVOIDANCE.check(
-            horizontal, inline, f=inline, D=diameter, U=speed, gamma_f=inline_factor, me=mass, **onset
-        ).as_bound(_too_low(response.inline)),
-        CROSSFLOW_AVOIDANCE.check(
-            vertical, crossflow, f=crossflow, D=diameter, U=speed, gamma_f=crossflow_factor
-        ).as_bound(_too_low(response.crossflow)),
+        (along.as_bound(_too_low(response.inline)), across.as_bound(_too_low(response.crossflow)))
+        for response, along, across in zip(responses, horizontal, vertical, strict=True)
     ]
+
+
+def _first_modes(responses: Sequence[Response]) -> Floats:
+    """The lowest in-line and cross-flow frequencies and the in-line effective mass, as three columns."""
+    rows = [(one.inline.frequencies[0], one.crossflow.frequencies[0], one.inline.effective_mass) for one in responses]
+    return np.array(rows).T[..., None]
 
 
 def _bound_note(vibration: Vibration) -> tuple[str, ...]:

@@ -1,23 +1,21 @@
-"""The environmental moments of a span, at every flow speed up to the extreme."""
+"""The environmental moments of spans, at every flow speed up to the extreme."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from pipespan.arrays import Floats
-from pipespan.assessment.flow import FlowState
-from pipespan.assessment.site import Site
+from pipespan.assessment.batch import Batch
 from pipespan.assessment.viv import VivFactors, VivModel
-from pipespan.assessment.wave_force import Morison, WaveResponse, morison
+from pipespan.assessment.wave_force import Morison, WaveResponse, morison, wave_band
 from pipespan.codes.f105.force import extreme_stress
 from pipespan.hydro.spectrum import BANDWIDTHS, FREQUENCIES
-from pipespan.results.response import Response
 
 _SPEED_STEPS = np.linspace(0.0, 1.0, 13)[1:]
 
 
 class Extremes(NamedTuple):
-    """Moments of shape (flows, KPs), and the current and waves of each flow.
+    """Moments of shape (flows, spans, KPs), and the current and waves of each flow (flows, spans, 1).
 
     `crossflow` and `inline_viv` come from vortex shedding, and `inline_direct` from waves and steady drag.
     """
@@ -29,58 +27,95 @@ class Extremes(NamedTuple):
     inline_direct: Floats
 
 
-CALM = Extremes(np.zeros(1), np.zeros(1), np.zeros((1, 1)), np.zeros((1, 1)), np.zeros((1, 1)))
+CALM = Extremes(*np.zeros((5, 1, 1, 1)))
 
 
-def extreme_moments(site: Site, response: Response) -> Extremes:
+class _Flows(NamedTuple):
+    """Flows (spans, flows), each in one of the storms, with the amplitudes of VIV in them (modes, spans, flows)."""
+
+    storm: np.ndarray
+    current: Floats
+    wave: Floats
+    crossflow: Floats
+    inline: Floats
+
+
+def extreme_moments(batch: Batch) -> Extremes:
     """The response curves are not monotonic, so each storm is swept from rest up to its full strength."""
+    site = batch.site
     if site.zone is None or not site.storms:
         return CALM
-    coefficients = site.case.coefficients
+    coefficients, modulus = site.case.coefficients, site.section.section_modulus
     onset, frequency = coefficients["uls_gamma_on"], coefficients["uls_gamma_f"]
-    factors = VivFactors(coefficients["uls_gamma_k"], onset, onset, frequency, frequency)
-    model = VivModel(site, response, factors, site.zone.current_angle)
-    waves = WaveResponse(site, response, frequency)
-    storms = [_storm(site, response, model, waves, current, flow) for current, flow in site.storms]
-    return Extremes(*(np.concatenate(parts) for parts in zip(*storms, strict=True)))
-
-
-def _storm(
-    site: Site, response: Response, model: VivModel, waves: WaveResponse, full_current: float, flow: FlowState
-) -> Extremes:
-    modulus = site.section.section_modulus
-    if full_current + flow.wave > model.onset_speed():
-        current, wave = _sweep(model, full_current, flow.wave)
-        amplitudes = model.amplitudes(current, wave, flow.period)
-        scale = site.case.coefficients["uls_gamma_s"] * modulus
-        crossflow = scale * np.sqrt(amplitudes.crossflow**2 @ response.stresses(response.crossflow.stressing) ** 2)
-        inline = scale * np.sqrt(amplitudes.inline**2 @ response.stresses(response.inline.stressing) ** 2)
-        vibration = float(amplitudes.crossflow.max(initial=0.0))
-    else:
-        current, wave, vibration = np.array([full_current]), np.array([flow.wave]), 0.0
-        crossflow = inline = np.zeros((1, len(response.kp)))
-    load = morison(site, full_current, flow.wave, flow.period, vibration)
-    direct = np.outer(load.drag * current**2, np.abs(response.load_stress))
-    if flow.wave > 0:
+    model = VivModel(batch, VivFactors(coefficients["uls_gamma_k"], onset, onset, frequency, frequency))
+    # The storms at their full strength (spans, storms).
+    current, wave, period, spectrum = (
+        np.concatenate(parts, axis=1)
+        for parts in zip(*((speed, flow.wave, flow.period, flow.spectrum) for speed, flow in site.storms), strict=True)
+    )
+    flows, vibration = _flows(model, current, wave, period, site.zone.current_angle)
+    load, own_storm = morison(site, current, wave, period, vibration), (np.arange(len(wave)), flows.storm.T)
+    direct = (load.drag[own_storm] * flows.current.T**2)[..., None] * np.abs(batch.along("load_stress"))
+    if wave.any():
         # The stress grows at least in proportion to the waves, so scaling down from the full storm is safe.
-        direct += np.outer(wave / flow.wave, _wave_stress(site, waves, load, flow))
-    return Extremes(current, wave, crossflow, inline, modulus * direct)
+        share = flows.wave.T / np.maximum(wave[own_storm], 1e-300)
+        direct += share[..., None] * _wave_stress(batch, load, spectrum, frequency)[own_storm]
+    scale = coefficients["uls_gamma_s"] * modulus
+    return Extremes(
+        flows.current.T[..., None],
+        flows.wave.T[..., None],
+        scale * _combined(flows.crossflow, batch.crossflow.stress),
+        scale * _combined(flows.inline, batch.inline.stress),
+        modulus * direct,
+    )
 
 
-def _sweep(model: VivModel, current: float, wave: float) -> tuple[Floats, Floats]:
+def _flows(model: VivModel, current: Floats, wave: Floats, period: Floats, angle: float) -> tuple[_Flows, Floats]:
+    """The flows that may govern, and the largest cross-flow amplitude in each storm (spans, storms)."""
+    spans, storms = current.shape
+    if not (current + wave > model.onset_speed()).any():
+        still = np.zeros((0, spans, storms))
+        return _Flows(np.tile(np.arange(storms), (spans, 1)), current, wave, still, still), np.zeros_like(wave)
+    currents, waves = _sweep(current[..., None], wave[..., None], model.peak_speeds(angle)[:, None])
+    storm, step = np.divmod(np.arange(currents[0].size), currents.shape[-1])
+    currents, waves = currents.reshape(spans, -1), waves.reshape(spans, -1)
+    moving = model.amplitudes(currents, waves, period[:, storm], angle)
+    vibration = moving.crossflow.max(axis=0, initial=0.0)
+    # A flow that moves no mode loads the span less than its full storm does, so the others are put first and kept.
+    matters = moving.inline.any(axis=0) | (vibration > 0) | (step == len(_SPEED_STEPS) - 1)
+    order = np.argsort(~matters, axis=1, kind="stable")[:, : matters.sum(axis=1).max()]
+    kept = (..., np.arange(spans)[:, None], order)
+    flows = _Flows(storm[order], currents[kept], waves[kept], moving.crossflow[kept], moving.inline[kept])
+    return flows, vibration.reshape(spans, storms, -1).max(axis=-1)
+
+
+def _sweep(current: Floats, wave: Floats, peaks: Floats) -> tuple[Floats, Floats]:
     """Pairs of current and waves. Each speed is reached with as much current as there is, and with as much wave."""
+    full = current + wave
     # At Uc / 0.8 the waves are as strong as they can be while the current still dominates.
-    speeds = np.concatenate([(current + wave) * _SPEED_STEPS, [current, current / 0.8001], model.peak_speeds()])
-    speeds = speeds[speeds <= current + wave]
-    currents = np.concatenate([np.minimum(speeds, current), np.maximum(speeds - wave, 0.0)])
-    return currents, np.tile(speeds, 2) - currents
+    speeds = np.concatenate([full * _SPEED_STEPS, current, current / 0.8001, peaks + 0 * full], axis=-1)
+    reached = speeds <= full
+    speeds = np.where(reached, speeds, 0.0)[..., reached.any(axis=(0, 1))]
+    currents = np.concatenate([np.minimum(speeds, current), np.maximum(speeds - wave, 0.0)], axis=-1)
+    return currents, np.concatenate([speeds, speeds], axis=-1) - currents
 
 
-def _wave_stress(site: Site, waves: WaveResponse, load: Morison, flow: FlowState) -> Floats:
-    """The largest stress that the storm's waves cause at each KP."""
-    inertia = (load.inertia * FREQUENCIES) ** 2 * flow.spectrum * BANDWIDTHS
-    total = inertia + (load.drag * load.linearisation) ** 2 * flow.spectrum * BANDWIDTHS
-    loads = np.stack([total, total * FREQUENCIES**2, inertia])
-    deviation, rate, from_inertia = np.sqrt(waves.variance(waves.receptances(load), loads))
-    cycles = rate / np.maximum(deviation, 1e-300) / (2 * np.pi) * site.case.coefficients["storm_hours"] * 3600
-    return extreme_stress(deviation, from_inertia, cycles, site.case.coefficients["extreme_drag_weight"])
+def _combined(amplitudes: Floats, stresses: Floats) -> Floats:
+    """The root of the sum of the squares of the modes' stresses (flows, spans, KPs)."""
+    if not len(amplitudes):
+        return np.zeros((1, 1, 1))
+    squares = np.empty((amplitudes.shape[2], len(stresses), stresses.shape[2]))
+    np.matmul(amplitudes.transpose(1, 2, 0) ** 2, stresses[:, : len(amplitudes)] ** 2, out=squares.swapaxes(0, 1))
+    return np.sqrt(squares)
+
+
+def _wave_stress(batch: Batch, load: Morison, spectrum: Floats, frequency_factor: float) -> Floats:
+    """The largest stress that the storms' waves cause (spans, storms, KPs)."""
+    waves, band, coefficients = WaveResponse(batch, frequency_factor), wave_band(spectrum), batch.site.case.coefficients
+    frequencies, velocity = FREQUENCIES[band], spectrum[..., band] * BANDWIDTHS[band]
+    inertia = (load.inertia[..., None] * frequencies) ** 2 * velocity
+    total = inertia + (load.drag * load.linearisation)[..., None] ** 2 * velocity
+    loads = np.array([total, total * frequencies**2, inertia])
+    deviation, rate, from_inertia = np.sqrt(waves.variance(waves.receptances(load, frequencies), loads))
+    cycles = rate / np.maximum(deviation, 1e-300) / (2 * np.pi) * coefficients["storm_hours"] * 3600
+    return extreme_stress(deviation, from_inertia, cycles, coefficients["extreme_drag_weight"])

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from pipespan.arrays import Floats
-from pipespan.assessment.spans.loads import LOAD_SYMBOLS, Loads, at
+from pipespan.assessment.batch import check_each
+from pipespan.assessment.spans.loads import LOAD_SYMBOLS, Loads, at_points
 from pipespan.assessment.steel import Steel
 from pipespan.codes.asme import stress as asme
 from pipespan.results.check import Check, Formula, Symbol
@@ -15,7 +16,7 @@ _COMBINED = {
     "tresca": (asme.tresca_stress, "S_c = max(|S_L - S_h|, |S_L|, |S_h|)"),
     "von mises": (asme.von_mises_stress, "S_c = sqrt(S_h^2 - S_h S_L + S_L^2)"),
 }
-_PARTS = ("hoop", "longitudinal", "combined")
+_NOTES = [(f"{part} stress governs",) for part in ("hoop", "longitudinal", "combined")]
 _SYMBOLS = (
     *LOAD_SYMBOLS,
     Symbol("N", "kN", "true force in the wall"),
@@ -63,12 +64,18 @@ def stress_formula(steel: Steel) -> Formula:
 
 def check_stress(steel: Steel, loads: Loads) -> Stresses:
     """The worst of the three limits, under unfactored loads."""
+    checks, utilisation, equivalent = stress_checks(steel, loads)
+    return Stresses(checks[0], utilisation[0], equivalent[0])
+
+
+def stress_checks(steel: Steel, loads: Loads) -> tuple[list[Check], Floats, Floats]:
+    """`check_stress` for each span."""
     pipe, settings = steel.pipe, steel.case.analysis
     area, modulus = pipe.steel_area(steel.wall), pipe.section_modulus(steel.wall)
-    moment, wall_force = loads.resultant(), steel.wall_force(loads.force)
-    axial, bending = wall_force / area, moment.max(axis=0) / modulus
+    wall_force = steel.wall_force(loads.force)
+    axial, bending = wall_force / area, loads.resultant() / modulus
     hoop = asme.hoop_stress(steel.internal_pressure - steel.external_pressure, steel.diameter, steel.wall)
-    equivalent = _COMBINED[settings.combined_stress][0](np.stack([axial + bending, axial - bending]), hoop).max(axis=0)
+    equivalent = _COMBINED[settings.combined_stress][0](np.array([axial + bending, axial - bending]), hoop).max(axis=0)
     design = steel.case.coefficients["hydrotest_hoop_factor"] if steel.phase.kind == "hydrotest" else asme.HOOP_FACTOR
     hoop_factor = design * asme.temperature_factor(settings.stress_code, steel.temperature)
     parts = (
@@ -79,24 +86,31 @@ def check_stress(steel: Steel, loads: Loads) -> Stresses:
     ratios = [demand / (factor * pipe.smys) for demand, factor in parts]
     utilisation = np.maximum(ratios[0], np.maximum(ratios[1], ratios[2]))
     # Hoop stress is the same all along, so where it governs the point of most combined stress is shown.
-    point = int((utilisation + 1e-9 * ratios[2]).argmax())
-    part = max(range(3), key=lambda index: at(ratios[index], point))
-    check = stress_formula(steel).check(
-        at(parts[part][0], point),
-        at(parts[part][1], point) * pipe.smys,
-        (f"{_PARTS[part]} stress governs",),
-        **loads.values(int(moment[:, point].argmax()), point),
+    point = (utilisation + 1e-9 * ratios[2]).argmax(axis=1)[:, None]
+    worst = at_points(utilisation, point)
+    part = np.where(at_points(ratios[0], point) >= worst, 0, np.where(at_points(ratios[1], point) >= worst, 1, 2))
+    demand = part.choose([at_points(stress, point) for stress, _ in parts])
+    factor = part.choose([at_points(limit, point) for _, limit in parts])
+    values = {
+        "p_i": steel.internal_pressure,
+        "p_e": steel.external_pressure,
+        "N": wall_force,
+        "F_h": hoop_factor,
+        "S_h": hoop,
+        "S_L": axial + np.copysign(bending, axial),
+        "S_c": equivalent,
+    }
+    checks = check_each(
+        stress_formula(steel),
+        demand,
+        factor * pipe.smys,
+        [_NOTES[index] for index in part.ravel().tolist()],
+        **loads.values(point),
+        **{name: at_points(value, point) for name, value in values.items()},
         Ds=steel.diameter,
         t=steel.wall,
-        p_i=at(steel.internal_pressure, point),
-        p_e=at(steel.external_pressure, point),
-        N=wall_force[point],
         A=area,
         Z=modulus,
         SMYS=pipe.smys,
-        F_h=at(hoop_factor, point),
-        S_h=at(hoop, point),
-        S_L=axial[point] + np.copysign(bending[point], axial[point]),
-        S_c=equivalent[point],
     )
-    return Stresses(check, utilisation, equivalent)
+    return checks, utilisation, equivalent

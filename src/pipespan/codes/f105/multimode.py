@@ -1,6 +1,6 @@
 """How modes that respond together share the flow's energy. The rules are unconfirmed.
 
-Modes run along the last axis, in order of frequency.
+Modes run along the first axis, in order of frequency.
 """
 
 import numpy as np
@@ -14,7 +14,7 @@ def crossflow_weights(amplitudes: Floats, weak_weight: float, negligible_ratio: 
     >>> crossflow_weights(np.array([1.0, 0.3, 0.05]), 0.5, 0.1).tolist()
     [1.0, 0.5, 0.0]
     """
-    largest = amplitudes.max(axis=-1, keepdims=True)
+    largest = amplitudes.max(axis=0)
     # Modes of equal amplitude all count in full: picking one would hide the stress where the others peak.
     return np.where(amplitudes >= largest, 1.0, np.where(amplitudes >= negligible_ratio * largest, weak_weight, 0.0))
 
@@ -27,6 +27,6 @@ def inline_weights(strengths: Floats, frequencies: Floats, weak_weight: float, c
     """
     compete = frequencies[1:] < competing_ratio * frequencies[:-1]
     loses = np.zeros(strengths.shape, dtype=bool)
-    loses[..., :-1] = compete & (strengths[..., :-1] < strengths[..., 1:])
-    loses[..., 1:] |= compete & (strengths[..., 1:] < strengths[..., :-1])
+    loses[:-1] = compete & (strengths[:-1] < strengths[1:])
+    loses[1:] |= compete & (strengths[1:] < strengths[:-1])
     return np.where(loses, weak_weight, 1.0)

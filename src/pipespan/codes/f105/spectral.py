@@ -21,13 +21,20 @@ def rainflow_correction(bandwidth: Floats, slope: float, fit: Sequence[float]) -
     return floor + (1 - floor) * (1 - bandwidth) ** max(fit[2] * slope - fit[3], 0.0)
 
 
-class StressSpectrum:
-    """Gaussian stress, from the moments of its spectrum in angular frequency."""
+def orders(fit: Sequence[float]) -> Floats:
+    """The orders of the moments that a fit needs. The fourth gives only the bandwidth."""
+    return np.array([0.0, 2.0] if tuple(fit) == NARROW_BAND else [0.0, 2.0, 4.0])
 
-    def __init__(self, m0: Floats, m2: Floats, m4: Floats, fit: Sequence[float] = NARROW_BAND) -> None:
+
+class StressSpectrum:
+    """Gaussian stress, from the moments m0, m2 and m4 of its spectrum in angular frequency. m4 may be left out."""
+
+    def __init__(self, moments: Floats, fit: Sequence[float] = NARROW_BAND) -> None:
+        m0, m2, *m4 = moments
         squared_rate = m2 / np.maximum(m0, 1e-300)
         self._deviation, self._frequency, self._fit = np.sqrt(m0), np.sqrt(squared_rate) / (2 * np.pi), fit
-        self._bandwidth = np.sqrt(np.clip(1 - squared_rate * m2 / np.maximum(m4, 1e-300), 0.0, 1.0))
+        narrowness = squared_rate * m2 / np.maximum(m4[0], 1e-300) if m4 else 1.0
+        self._bandwidth = np.sqrt(np.minimum(np.maximum(1 - narrowness, 0.0), 1.0))
         self._counted: dict[float, Floats] = {}
 
     def damage_rate(self, curve: SnCurve, factor: float = 1.0) -> Floats:
