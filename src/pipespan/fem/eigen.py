@@ -1,14 +1,18 @@
 """The lowest eigenpairs of a banded pencil, with a proof that none was skipped."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import blas, eigh, lapack
-from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh, splu
+from scipy.linalg import blas, lapack
+from scipy.sparse.linalg import splu
 
 from pipespan.arrays import Floats
 from pipespan.errors import SolutionError
 from pipespan.fem.assembly import cholesky, to_sparse
+from pipespan.fem.lanczos import Lanczos
+
+_STEPS_PER_MODE, _MOST_STEPS_PER_MODE = 1.7, 20
 
 
 class Eigenpairs(NamedTuple):
@@ -42,51 +46,53 @@ class Pencil:
             factor = None if cholesky(stiffness - self.shift / 2 * mass) is None else self._shifted()
         self.factor: Floats = factor
         self._freedoms = int(np.count_nonzero(mass[0]))
-        self._available = count_below(stiffness, mass, ceiling) if np.isfinite(ceiling) else self._freedoms
+        width = len(mass) - 1
+
+        def product(vector: Floats) -> Floats:
+            """The largest eigenvalues of the symmetric L^-1 M L^-T are the inverses of the pencil's lowest."""
+            pushed = blas.dsbmv(width, 1.0, mass, blas.dtbsv(width, factor, vector, lower=1, trans=1), lower=1)
+            return blas.dtbsv(width, factor, pushed, lower=1, overwrite_x=1)
+
+        self._lanczos = Lanczos(product, mass.shape[1], self._freedoms)
+
+    def below(self, limit: float) -> Eigenpairs:
+        """All eigenpairs below a limit, or below the ceiling if that is lower."""
+        limit = min(limit, self.ceiling)
+        expected = count_below(self.stiffness, self.mass, limit) if np.isfinite(limit) else self._freedoms
+        if not expected:
+            return Eigenpairs(np.empty(0), np.empty((0, self.mass.shape[1])), limit)
+        for values, weights in self._ever_more(expected):
+            # An eigenvalue within rounding error of the limit may be counted on either side.
+            if (values < limit + 1e-4 * abs(limit)).sum() >= expected:
+                shapes = self._lanczos.vectors(weights[:expected]).T
+                return Eigenpairs(
+                    values[:expected], lapack.dtbtrs(self.factor, shapes, uplo="L", trans="T")[0].T, limit
+                )
+        raise SolutionError("the eigensolver found fewer modes than the Sturm count proves to exist")
 
     def lowest(self, count: int) -> Eigenpairs:
         """About that many eigenpairs, or all below the ceiling if there are fewer."""
-        if not self._available:
-            return Eigenpairs(np.empty(0), np.empty((0, self.mass.shape[1])), self.ceiling)
-        for attempt in range(4):
-            asked = min(count + 1, self._available) + attempt * (2 + count // 2)
-            try:
-                values, vectors = self._solve(min(asked, self._freedoms), attempt)
-            except ArpackError:
-                continue
-            if count + 1 >= self._available:
-                limit, expected = self.ceiling, self._available
-            else:
-                # Count in the widest of the last few gaps, so that twins fall on one side of the limit.
-                tail = values[min(count // 2, len(values) - 2) :] if attempt else values[-3:]
+        available = (
+            count_below(self.stiffness, self.mass, self.ceiling) if np.isfinite(self.ceiling) else self._freedoms
+        )
+        for values, _ in self._ever_more(count + 1) if count + 1 < available else ():
+            if len(values) > count:
+                # The limit lies in the wider of the last two gaps, so that twins fall on one side of it.
+                tail = values[: count + 1][-3:]
                 gap = int(np.argmax(np.diff(tail)))
-                limit = min(float(tail[gap] + tail[gap + 1]) / 2, self.ceiling)
-                expected = count_below(self.stiffness, self.mass, limit)
-            # An eigenvalue within rounding error of the limit may be counted on either side.
-            if (values < limit + 1e-4 * abs(limit)).sum() >= expected:
-                return Eigenpairs(values[:expected], vectors[:expected], limit)
-        raise SolutionError("the eigensolver found fewer modes than the Sturm count proves to exist")
+                return self.below(float(tail[gap] + tail[gap + 1]) / 2)
+        return self.below(self.ceiling)
 
     def _shifted(self) -> Floats | None:
         return cholesky(self.stiffness - self.shift * self.mass)
 
-    def _solve(self, count: int, attempt: int) -> tuple[Floats, Floats]:
-        """The largest eigenvalues of the symmetric L^-1 M L^-T are the inverses of the pencil's lowest."""
-        factor, mass = self.factor, self.mass
-        width, size = len(mass) - 1, mass.shape[1]
-
-        def product(vector: Floats) -> Floats:
-            inertia = blas.dsbmv(width, 1.0, mass, blas.dtbsv(width, factor, vector, lower=1, trans=1), lower=1)
-            return blas.dtbsv(width, factor, inertia, lower=1, overwrite_x=1)
-
-        basis = (2 * count + 8) * (attempt + 1)
-        if basis >= self._freedoms:
-            half = lapack.dtbtrs(factor, to_sparse(mass).toarray(), uplo="L")[0]
-            whole = lapack.dtbtrs(factor, half.T, uplo="L")[0]
-            inverses, vectors = eigh(whole, subset_by_index=(size - count, size - 1))
-        else:
-            start = product(np.random.default_rng(attempt).standard_normal((size,)))
-            operator = LinearOperator((size, size), matvec=product, dtype=float)
-            inverses, vectors = eigsh(operator, count, which="LA", v0=start, ncv=basis, tol=1e-7 / 1000**attempt)
-        order = np.argsort(-inverses)
-        return self.shift + 1 / inverses[order], lapack.dtbtrs(factor, vectors[:, order], uplo="L", trans="T")[0].T
+    def _ever_more(self, count: int) -> Iterator[tuple[Floats, Floats]]:
+        """The eigenvalues that have converged and their weights, from ever more steps. The first try is for `count`."""
+        steps = max(int(_STEPS_PER_MODE * count) + 10, self._lanczos.steps)
+        while True:
+            self._lanczos.grow(steps)
+            inverses, weights = self._lanczos.converged()
+            yield self.shift + 1 / inverses, weights
+            if steps >= min(self._freedoms, _MOST_STEPS_PER_MODE * count + 400):
+                return
+            steps += 6 + steps // 6

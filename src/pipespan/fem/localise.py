@@ -5,7 +5,7 @@ Any damping at all lets each stretch vibrate alone. So they are turned into the 
 """
 
 import numpy as np
-from scipy.linalg import eigh
+from scipy.linalg import lapack
 
 from pipespan.arrays import Floats, Ints
 
@@ -15,6 +15,8 @@ _NEAR = 0.2
 _LEAST_MIXING = 0.05
 # Shapes lie apart if their centres are this many times as far apart as their spreads add up to: about two span lengths.
 _APART = 5.0
+# The same for a pair on its own, which may owe some of its spread to a third mode.
+_HOPEFUL = 2.0
 # A coupling that is weaker than this, as a share of the eigenvalue, moves no frequency that matters.
 _FAINT = 0.004
 
@@ -35,6 +37,11 @@ def localised(values: Floats, vectors: Floats, kp: Floats, masses: Floats, stret
     mixing = np.arctan2(2 * np.abs(position), np.abs(centres[:, None] - centres)) / 2
     suspect = (gaps < _NEAR) & (mixing > _LEAST_MIXING)
     suspect &= stretching | (gaps * np.sin(2 * mixing) / 2 < _FAINT)
+    # Most pairs would still overlap once they were parted, and need no closer look.
+    spread = np.sqrt(np.maximum(shapes**2 @ along**2 - centres**2, 0.0))
+    half = np.hypot((centres[:, None] - centres) / 2, position)
+    left = spread[:, None] ** 2 + spread**2 - 2 * position**2
+    suspect &= 4 * half**2 > _HOPEFUL**2 * left
     pairs = np.argwhere(np.triu(suspect, 1))
     if not len(pairs):
         return values, vectors
@@ -42,10 +49,10 @@ def localised(values: Floats, vectors: Floats, kp: Floats, masses: Floats, stret
 
     def part(rows: Ints) -> bool:
         own = shapes[rows]
-        middles, turn = eigh((own * along) @ own.T, own @ own.T, check_finite=False)
+        middles, turn, failed = lapack.dsygv((own * along) @ own.T, own @ own.T)
         turn, turned = turn.T, turn.T @ own
         spreads = np.sqrt((turned**2 * (along - middles[:, None]) ** 2).sum(axis=1))
-        if (np.diff(middles) < _APART * (spreads[:-1] + spreads[1:])).any():
+        if failed or (middles[1:] - middles[:-1] < _APART * (spreads[:-1] + spreads[1:])).any():
             return False
         shapes[rows], vectors[rows] = turned, np.tensordot(turn, vectors[rows], 1)
         values[rows] = turn**2 @ values[rows] / (turn**2).sum(axis=1)

@@ -90,19 +90,22 @@ class Modes:
         return at_ends[..., 1] - at_ends[..., 0]
 
 
-def find_modes(plane: Plane, count: int, enough: Callable[[Modes], bool] = lambda _: True) -> Modes:
-    """The lowest modes: about `count` at first, then more until they are enough or the bed's cutoff is reached."""
+def find_modes(plane: Plane, count: int, enough: Callable[[Modes], bool] = lambda _: True, up_to: float = 0.0) -> Modes:
+    """The lowest modes, until they are enough or the bed's cutoff is reached.
+
+    The first try is for about `count` of them or, with no count, for all below the frequency `up_to`.
+    """
     lengths = np.diff(plane.nodes)
     stiffness = element.bending_matrix(lengths, plane.bending_stiffness)
     stiffness += element.geometric_matrix(lengths, plane.force) + plane.springs
     mass = element.distributed_matrix(lengths, plane.mass)
     pencil = Pencil(*_bands(plane, lengths, stiffness, mass), _BELOW_CUTOFF * plane.cutoff)
     while True:
-        values, vectors, limit = pencil.lowest(count)
+        values, vectors, limit = pencil.lowest(count) if count else pencil.below((2 * np.pi * up_to) ** 2)
         modes = _describe(plane, pencil, stiffness, mass, values, vectors, limit)
         if limit >= pencil.ceiling or (limit > 0 and enough(modes)):
             return modes
-        count *= 2
+        count = 2 * max(count, len(values), 1)
 
 
 def _bands(plane: Plane, lengths: Floats, stiffness: Floats, mass: Floats) -> tuple[Floats, Floats]:

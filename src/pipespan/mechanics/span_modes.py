@@ -46,15 +46,17 @@ class _Ownership:
         real = (shares.sum(axis=1) >= _SHARE_IN_SPANS) | (modes.frequencies <= 0)
         self.takes_part = (shares >= _SHARE_OF_LARGEST * largest) & real[:, None]
         # The peak stress of every mode must be checked, so the span that it lies in takes part if no other covers it.
-        peaks = modes.stations[np.abs(modes.moments).argmax(axis=1), None]
+        moments = np.abs(modes.moments)
+        peaks = modes.stations[moments.argmax(axis=1), None]
         starts, ends = window.shoulders().T
         covers = (starts - 1e-6 <= peaks) & (peaks <= ends + 1e-6)
         self.takes_part |= covers & (real & ~(covers & self.takes_part).any(axis=1))[:, None]
-        moments = np.abs(modes.moments)
-        on_spans = np.column_stack(
-            [moments[:, mesh.covering(modes.stations, *at)].max(axis=1) for at in zip(starts, ends, strict=True)]
-        )
-        stressed = on_spans >= _LEAST_STRESS * moments.max(axis=1, keepdims=True)
+        stressed, greatest = np.zeros_like(covers), moments.max(axis=1)
+        for span in window.core:
+            there = moments[:, mesh.covering(modes.stations, starts[span], ends[span])]
+            stressed[:, span] = there.max(axis=1) >= _LEAST_STRESS * greatest
+        seen = (np.abs(modes.shapes) > _VISIBLE) | (moments > _VISIBLE * greatest[:, None])
+        self._visible = np.column_stack([seen.argmax(axis=1), seen.shape[1] - seen[:, ::-1].argmax(axis=1)]).tolist()
         self.shares_stress = stressed & ~self.takes_part & (real & (modes.frequencies > 0))[:, None]
         self._made: dict[tuple[int, float], Mode] = {}
 
@@ -78,17 +80,16 @@ class _Ownership:
     def _mode(self, row: int, diameter: float) -> Mode:
         if (row, diameter) not in self._made:
             modes = self.modes
-            shape, stress = modes.shapes[row], modes.moments[row] * (diameter / self.modulus)
-            seen = np.flatnonzero((np.abs(shape) > _VISIBLE) | (np.abs(stress) > _VISIBLE * np.abs(stress).max()))
-            part = slice(seen[0], seen[-1] + 1)
+            part = slice(*self._visible[row])
+            stress = modes.moments[row, part] * (diameter / mesh.of_elements(self.modulus, part))
             self._made[row, diameter] = Mode(
                 float(modes.frequencies[row]),
                 float(modes.effective_masses[row]),
                 float(modes.participation[row]),
                 modes.stations,
-                shape[part].astype(_STORED),
-                stress[part].astype(_STORED),
-                int(seen[0]),
+                modes.shapes[row, part].astype(_STORED),
+                stress.astype(_STORED),
+                part.start,
             )
         return self._made[row, diameter]
 
@@ -108,11 +109,11 @@ def window_modes(window: Window, plane: Plane, up_to: float, every_span: bool) -
     """
 
     def enough(modes: Modes) -> bool:
-        if every_span and up_to <= modes.limit < _FAR_ABOVE * up_to:
+        if up_to <= modes.limit < _FAR_ABOVE * up_to:
             return bool(_Ownership(modes, window).takes_part[:, window.core].any(axis=0).all())
         return modes.limit >= up_to
 
-    return find_modes(plane, 2 * len(window.spans) + 3, enough)
+    return find_modes(plane, 2 * len(window.spans) + 3, enough) if every_span else find_modes(plane, 0, up_to=up_to)
 
 
 def responses(window: Window, up_to: float, every_span: bool) -> list[Response | Buckled]:
