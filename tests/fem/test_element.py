@@ -87,7 +87,9 @@ def test_deflection_on_springs_converges_at_the_fourth_order():
 
     def deflection(count):
         nodes = np.linspace(0, 1, count + 1)
-        statics = solve_statics(Beam(nodes, 1.0, 1.0, "pinned"), Springs(nodes, 4 * 3.0**4, bonded=True), 1.0, 0.0)
+        statics = solve_statics(
+            Beam(nodes, 1.0, 1.0, ("pinned", "pinned")), Springs(nodes, 4 * 3.0**4, bonded=True), 1.0, 0.0
+        )
         return -statics.shape[count // 2, 0]
 
     counts = [4, 8, 16, 32]

@@ -25,6 +25,8 @@ from pipespan.results.span import SCREENING_CHECKS, SHORTCUT_CHECKS, Assessment,
 
 # A reading cannot matter to a span that is used less than this, and keeps this many times the frequency that it needs.
 _AT_EASE = (0.9, 2.0)
+# Damage grows with about the tenth power of a span's length, so there must be next to none.
+_FRESH = 1e-5
 _EARLIER = ("with the fatigue damage of the trials of earlier phases", "settle the doubts of those trials")
 
 
@@ -103,7 +105,8 @@ def _could_matter(reading: Reading, span: SpanResult) -> bool:
     if reading.matters_from is not None:
         return _use(span) >= reading.matters_from
     needed = max(span.fe.checks[name].demand or np.inf for name in SCREENING_CHECKS)
-    return (span.utilisation or 0.0) > _AT_EASE[0] or reading.least_frequency < _AT_EASE[1] * needed
+    tired = any(c.name.startswith("fatigue") and (c.utilisation or 0.0) > _FRESH for c in span.fe.deciding_checks)
+    return tired or (span.utilisation or 0.0) > _AT_EASE[0] or reading.least_frequency < _AT_EASE[1] * needed
 
 
 def _outcomes(tests: Sequence[_Test], results: Mapping[str, PhaseResult], workers: Workers) -> list[list[SpanResult]]:

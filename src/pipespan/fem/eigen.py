@@ -76,11 +76,10 @@ class Pencil:
             count_below(self.stiffness, self.mass, self.ceiling) if np.isfinite(self.ceiling) else self._freedoms
         )
         for values, _ in self._ever_more(count + 1) if count + 1 < available else ():
-            if len(values) > count:
-                # The limit lies in the wider of the last two gaps, so that twins fall on one side of it.
-                tail = values[: count + 1][-3:]
-                gap = int(np.argmax(np.diff(tail)))
-                return self.below(float(tail[gap] + tail[gap + 1]) / 2)
+            # The limit lies in a clear gap, so that twins fall on one side of it.
+            clear = np.flatnonzero(np.diff(values) > 1e-3 * np.abs(values[1:]))
+            if len(clear := clear[clear >= count - 1]):
+                return self.below(float(values[clear[0]] + values[clear[0] + 1]) / 2)
         return self.below(self.ceiling)
 
     def _shifted(self) -> Floats | None:

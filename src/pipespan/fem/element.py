@@ -10,6 +10,7 @@ from pipespan.arrays import Floats
 from pipespan.fem.mesh import interleave, locate, midpoints
 
 ROWS, COLUMNS = np.tril_indices(4)
+_POWERS = ROWS % 2 + COLUMNS % 2
 _ENTRY = np.zeros((4, 4), dtype=int)
 _ENTRY[ROWS, COLUMNS] = _ENTRY[COLUMNS, ROWS] = np.arange(10)
 
@@ -30,7 +31,7 @@ def shape_functions(fraction: Floats, length: Floats | float = 1.0) -> Floats:
 
 def length_scale(lengths: Floats) -> Floats:
     """The power of the length that each packed entry carries, one for each rotation in it."""
-    return np.stack([np.ones_like(lengths), lengths, lengths**2])[ROWS % 2 + COLUMNS % 2]
+    return np.stack([np.ones_like(lengths), lengths, lengths**2])[_POWERS]
 
 
 def bending_matrix(lengths: Floats, stiffness: Floats | float) -> Floats:
@@ -126,7 +127,10 @@ def moment_at_stations(
 
 
 def _scaled(unit: Floats, lengths: Floats, factor: Floats) -> Floats:
-    return unit[ROWS, COLUMNS][:, None] * length_scale(lengths) * factor
+    by_power = np.stack([factor * np.ones_like(lengths), factor * lengths, factor * lengths**2])
+    packed = by_power[_POWERS]
+    packed *= unit[ROWS, COLUMNS][:, None]
+    return packed
 
 
 def _rotations(lengths: Floats, shape: Floats) -> tuple[Floats, Floats, Floats]:

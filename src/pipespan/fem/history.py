@@ -61,7 +61,7 @@ def advance(
 
     `friction` is the coefficient at each spring. Raises Upheaval where an arch rises by more than the limit.
     """
-    history, share, step = start, 0.0, greatest_step
+    history, share, step, rate = start, 0.0, greatest_step, np.zeros(())
     while share < 1:
         target = min(share + step, 1.0)
         loads = replace(
@@ -71,37 +71,45 @@ def advance(
         )
         now = start.statics.weight + target * (weight - start.statics.weight)
         refuse = partial(_refuse_upheaval, history.statics, start.statics, rise_limit, share)
+        guess = _state(history) + rate * (target - share)
         try:
-            trial = _step(history, springs, friction, now, loads, _FRICTION_PASSES if target == 1 else 1, refuse)
+            trial = _step(history, guess, springs, friction, now, loads, target == 1, refuse)
         except (Unstable, NotConverged):
             if step <= _LEAST_STEP:
                 raise
-            step /= 4
+            step, rate = step / 4, np.zeros(())
             continue
+        # The first step also takes up any new supports, so only later ones tell how the pipe goes on moving.
+        steady = step == greatest_step and (share > 0 or springs is start.statics.springs)
+        rate = (_state(trial) - _state(history)) / (target - share) if steady else np.zeros(())
         history, share = trial, target
         if share % (4 * step) == 0:
             step = min(4 * step, greatest_step)
     return history
 
 
+def _state(history: History) -> Floats:
+    return np.column_stack([history.statics.shape, history.slide])
+
+
 def _step(
     last: History,
+    state: Floats,
     springs: Springs,
     friction: Floats,
     weight: Floats | float,
     loads: AxialLoads,
-    passes: int,
+    final: bool,
     refuse: Callable[[Stretching, Floats], None],
 ) -> History:
-    """One step of load. The friction limits are frozen in each pass, and renewed between passes."""
+    """One step from a guess. The friction limits are frozen in each pass, and only the `final` step renews them."""
     beam = last.statics.beam
-    state = np.column_stack([last.statics.shape, last.slide])
-    pressing = last.statics.springs.forces(state) * typical(weight) / typical(last.statics.weight)
+    pressing = last.statics.springs.forces(last.statics.shape) * typical(weight) / typical(last.statics.weight)
     force = None
-    for _ in range(passes if friction.any() else 1):
+    for _ in range(_FRICTION_PASSES if final and friction.any() else 1):
         loads = replace(loads, friction_limit=lump(beam.nodes, springs.position, friction * np.maximum(pressing, 0)))
         system = Stretching(beam, springs, weight, loads)
-        state = system.solve(state, partial(refuse, system))
+        state = system.solve(state, partial(refuse, system), rough=not final)
         refuse(system, state)
         pressing, previous, force = springs.forces(state), force, system.axial_force(state)
         if previous is not None and np.abs(force - previous).max() <= 1e-3 * np.abs(force).max():

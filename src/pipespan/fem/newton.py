@@ -21,6 +21,8 @@ ACROSS = slice(None, None, 3)
 _FULL_STEPS = 40
 _ALL_STEPS = 500
 _TOLERANCE = 1e-6  # metres
+# Linear equations are solved by one step, and a step this short leaves no rounding error to speak of.
+_EXACT_STEP = 2e-4  # metres
 _RUNAWAY = 200.0  # metres
 
 
@@ -51,10 +53,12 @@ class System(Protocol):
     """Equations on a state of shape (nodes, freedoms), whose first freedom is the height.
 
     `step_limit` bounds one iteration's move across the beam. It is one number, or one for each node (nodes, 1).
+    The equations are `linear` if nothing but a change of contact alters their tangent.
     """
 
     nodes: Floats
     step_limit: Floats | float
+    linear: bool
 
     def linearise(self, state: Floats, step: Floats | None) -> Linearisation:
         """Given the full step that led here, the system may anticipate the next; else it is exact."""
@@ -62,8 +66,8 @@ class System(Protocol):
     def residual(self, state: Floats) -> Floats:
         """The gradient of the energy."""
 
-    def settled(self, state: Floats) -> bool:
-        """Whether the contacts at the state are those of the last linearisation."""
+    def settled(self, state: Floats, slack: float = 1e-4) -> bool:
+        """Whether the contacts at the state are those of the last linearisation, but for `slack` metres of weight."""
 
     def curve(self, step: Floats) -> Floats | float:
         """The correction, growing with the square of a step, that keeps bending from straining the axis."""
@@ -80,6 +84,8 @@ def equilibrium(system: System, start: Floats, tolerance: float = _TOLERANCE, wa
         factor, shift = _stabilised(band, system.nodes, state.shape[1], shift)
         step = -solve(factor, residual)
         size = max(np.abs(step[:, :3:2]).max(), np.abs(step[:, 3:4]).max(initial=0.0))
+        if system.linear and not shift and size < _EXACT_STEP and system.settled(state + step, 0.0):
+            return state + step
         if size < tolerance:
             if shift:
                 step = _escape(factor, residual) * 100 * _TOLERANCE

@@ -15,6 +15,7 @@ from pipespan.fem.springs import Springs
 # A hard bed lets go of one point at each step, so the search starts on a bed that the weight compresses this much.
 _SOFT_SETTLEMENT = 2e-3
 _HARDENING = 30.0
+_ROUGH = 1e-3  # metres
 # The element length, times beta, of the mesh on which the contacts are first sought.
 _COARSEST = 1.0
 _FEWEST_COARSE_NODES = 200
@@ -37,6 +38,11 @@ class Beam:
     def lengths(self) -> Floats:
         """The length of each element."""
         return np.diff(self.nodes)
+
+    @cached_property
+    def matrices(self) -> tuple[Floats, Floats]:
+        """The packed elastic stiffness, and the geometric stiffness under a unit force."""
+        return element.bending_matrix(self.lengths, self.bending_stiffness), element.geometric_matrix(self.lengths, 1.0)
 
     def held(self, per_node: int) -> Ints:
         """The bending freedoms that the ends hold."""
@@ -114,32 +120,38 @@ class Bending:
     """The equations of the vertical plane, with the axial force given."""
 
     step_limit: Floats | float = 50.0
+    linear = True
 
     def __init__(self, beam: Beam, springs: Springs, weight: Floats | float, force: Floats) -> None:
         self.beam, self.springs, self.weight, self.force = beam, springs, weight, force
         self.nodes, self.typical_weight = beam.nodes, typical(weight)
         self.stiffness = springs.stiffness
         self.start_in_contact = False
-        self._elastic = element.bending_matrix(beam.lengths, beam.bending_stiffness)
-        self._geometric = element.geometric_matrix(beam.lengths, 1.0)
+        self._elastic, self._geometric = beam.matrices
         self._engaged = np.ones(len(springs.level), dtype=bool)
 
-    def solve(self, start: Floats, watch: Watch | None = None) -> Floats:
-        """The equilibrium, found on ever harder beds."""
+    @cached_property
+    def _under_own_force(self) -> Floats:
+        return self._elastic + self._geometric * self.force
+
+    def solve(self, start: Floats, watch: Watch | None = None, rough: bool = False) -> Floats:
+        """The equilibrium, found on ever harder beds. A `rough` one is good enough to go on from."""
         limit = self.typical_weight / _SOFT_SETTLEMENT
         while not self.springs.bonded and 0 < 4 * limit < self.springs.hardest:
             self.stiffness = self.springs.softened(limit)
-            start = equilibrium(self, start, 1e-3, watch)
+            start = equilibrium(self, start, _ROUGH, watch)
             limit *= _HARDENING
         self.stiffness = self.springs.stiffness
-        return equilibrium(self, start, watch=watch)
+        return equilibrium(self, start, _ROUGH, watch) if rough else equilibrium(self, start, watch=watch)
 
     def linearise(self, state: Floats, step: Floats | None) -> Linearisation:
         """The residual and the tangent."""
-        residual, packed = self.linearise_bending(state, self.force, self.force)
+        residual, packed = self.linearise_bending(state, self.force)
         return Linearisation(residual, hold(assemble(packed), self.beam.held(2)))
 
-    def linearise_bending(self, state: Floats, force: Floats, tangent_force: Floats) -> tuple[Floats, Floats]:
+    def linearise_bending(
+        self, state: Floats, force: Floats, tangent_force: Floats | None = None
+    ) -> tuple[Floats, Floats]:
         """The residual in (w, theta), and the packed tangent."""
         compression = self.springs.compression(state)
         self._engaged = self.springs.engaged(compression)
@@ -147,8 +159,7 @@ class Bending:
             self._engaged[: self.springs.bed_count], self.start_in_contact = True, False
         stiffness = self.stiffness * self._engaged
         packed = self.springs.matrix(stiffness)
-        packed += self._elastic
-        packed += self._geometric * tangent_force
+        packed += self._under_own_force if tangent_force is None else self._elastic + self._geometric * tangent_force
         return self._gathered(state, force, stiffness * compression), packed
 
     def residual(self, state: Floats) -> Floats:
@@ -160,11 +171,11 @@ class Bending:
         compression = self.springs.compression(state)
         return self._gathered(state, force, self.stiffness * compression * self.springs.engaged(compression))
 
-    def settled(self, state: Floats) -> bool:
+    def settled(self, state: Floats, slack: float = 1e-4) -> bool:
         """Whether the springs that changed sides since the last tangent carry next to nothing."""
         compression = self.springs.compression(state)
         changed = self.springs.engaged(compression) != self._engaged
-        return bool(np.abs(self.stiffness[changed] * compression[changed]).sum() <= 1e-4 * self.typical_weight)
+        return bool(np.abs(self.stiffness[changed] * compression[changed]).sum() <= slack * self.typical_weight)
 
     def curve(self, step: Floats) -> Floats | float:
         """Zero: the equations are linear between changes of contact."""
@@ -201,7 +212,7 @@ def _start(system: Bending) -> Floats:
         if isinstance(weight, np.ndarray):
             weight = np.add.reduceat(weight * beam.lengths, own) / np.diff(nodes)
         coarse = Bending(beam.on(nodes, own), bed, weight, system.force[own])
-        return element.resampled(nodes, equilibrium(coarse, _in_contact(coarse), tolerance=1e-3), beam.nodes)
+        return element.resampled(nodes, equilibrium(coarse, _in_contact(coarse), tolerance=10 * _ROUGH), beam.nodes)
     return _in_contact(system)
 
 

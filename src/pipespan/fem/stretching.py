@@ -38,6 +38,7 @@ class Stretching(Bending):
     """The equations on a state of (w, theta, u) at each node."""
 
     step_limit: Floats | float = 1.0
+    linear = False
 
     def __init__(self, beam: Beam, springs: Springs, weight: Floats | float, loads: AxialLoads) -> None:
         super().__init__(beam, springs, weight, loads.restrained)

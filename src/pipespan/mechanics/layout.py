@@ -14,7 +14,7 @@ from pipespan.fem.springs import Springs, bed_points
 from pipespan.fem.statics import Beam, Statics
 from pipespan.mechanics.carried import spread
 from pipespan.mechanics.props import Props
-from pipespan.mechanics.soil import soil_springs, wave_numbers
+from pipespan.mechanics.soil import wave_numbers
 from pipespan.model import along
 from pipespan.model.axial_force import restrained_force
 from pipespan.model.case import Case
@@ -163,7 +163,8 @@ class Layout:
     @cached_property
     def _bed_springs(self) -> tuple[Floats, Floats, Bools]:
         points, section = bed_points(self.nodes), self.case.section(self.case.phases[0])
-        stiffness = soil_springs(self.case, section, np.clip(points, *self.extent))[0]
+        static = np.array([soil.springs(section).static for soil in self.case.soils])
+        stiffness = static[self.case.soil_index(np.clip(points, *self.extent))]
         return stiffness, self.bed.seabed(points) - self.datum, ~intervals.within(self.hollows, points)
 
 

@@ -73,7 +73,7 @@ def _nodes(case: Case, route: Route, sections: list[Section], props: Props) -> F
         breaks = np.union1d(
             breaks, mesh.far_from(mesh.distinct(np.append(changes, [start, end]), _FINEST), breaks, _FINEST)
         )
-    beside = route.seabed(route.kp[:, None] + np.array([-size, size]) / 4).mean(axis=1)
+    beside = (route.seabed(route.kp - size / 4) + route.seabed(route.kp + size / 4)) / 2
     corners = route.kp[np.abs(route.elevation - beside) > _SHARP * section.diameter]
     corners = mesh.distinct(np.append(corners, [start, end]), max(size / 25, _FINEST))
     breaks = np.union1d(breaks, mesh.far_from(corners, breaks, size / 10))
