@@ -7,7 +7,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from cases import METOCEAN, MODELS, command, make_case, operation, profile, span, write_case
+from cases import BASE, METOCEAN, MODELS, command, make_case, operation, profile, span, write_case
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -99,6 +99,16 @@ def test_the_softest_soil_and_the_hottest_point_are_taken():
     (found,) = allowable(case).spans
     assert (found.limits.fe.conditions.soil, found.limits.fe.conditions.kp) == (1, 3000)
     assert_brackets(case, found)
+
+
+def test_the_least_favourable_section_of_a_zone_sets_its_length():
+    thin = {"wall_thickness": "9.5 mm", "outer_diameter": "323.9 mm"}
+    section = {"kp_start": "900 m", "kp_end": "912 m"} | thin
+    mixed, alone = (
+        allowable(make_case(metocean=METOCEAN, spans=[span(5)], **tables)).spans[0]
+        for tables in ({"sections": [section]}, {"pipe": BASE["pipe"] | thin})
+    )
+    assert (mixed.length, mixed.limits.fe.conditions.kp) == (alone.length, 906)
 
 
 def test_a_route_takes_its_least_depth_and_its_own_force_where_that_is_lower():

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from pipespan.model.pipe import Pipe
 from pipespan.results.check import Check, Verdict
 from pipespan.results.findings import Findings
 
@@ -12,6 +13,7 @@ class Conditions:
     """What the span of a search stands in. `kp` is its middle, and `soil` the index of its soil in the case.
 
     `forces` names the phases in which the span holds a route's effective axial force, which its sag does not relax.
+    `pipe` is that of one of the case's sections, or None for the case's own.
     """
 
     zone: str
@@ -22,6 +24,7 @@ class Conditions:
     ends: str = "seabed"
     trench_depth: float = 0.0
     forces: tuple[tuple[str, float], ...] = ()
+    pipe: Pipe | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""The conditions that a zone's allowable span must hold for: its depth, gaps, soils and axial forces."""
+"""The conditions that a zone's allowable span must hold for: its depth, gaps, soils, pipes and axial forces."""
 
 from collections.abc import Iterator, Sequence
 from itertools import product
@@ -7,11 +7,13 @@ import numpy as np
 
 from pipespan.arrays import Floats
 from pipespan.codes.f105.soil import SOILS
+from pipespan.model import along
 from pipespan.model.allowable import AllowableSpec
 from pipespan.model.axial_force import restrained_force
 from pipespan.model.case import Case
 from pipespan.model.layout import Span
 from pipespan.model.phase import AlongKp, Phase, value_at
+from pipespan.model.pipe import PipeStretch
 from pipespan.model.sea import Zone
 from pipespan.results.allowable import Conditions
 from pipespan.results.case import Results
@@ -77,11 +79,20 @@ def conditions_in(results: Results, zone: Zone, phases: Sequence[Phase]) -> list
     depth, trench = depths_in(case, zone)[0], min((span.trench_depth for span in spans), default=0.0)
     ends = sorted({span.ends for span in spans}) or ["seabed" if case.route else spec_of(case).ends]
     found = []
-    for soil, start, end in _stretches(case, zone):
-        for kp, gap, held in product(_kps(case, phases, start, end, depth), _gaps_to_try(results, zone), ends):
+    for soil, parts in _stretches(case, zone):
+        start, end, pipe = parts[0].kp_start, parts[-1].kp_end, parts[0].pipe
+        longest = max(parts, key=lambda part: part.kp_end - part.kp_start)
+        kps = _kps(along.of_pipe(case, pipe), phases, start, end, depth) or [
+            _amid(case, longest.kp_start, longest.kp_end)
+        ]
+        for kp, gap, held in product(kps, _gaps_to_try(results, zone), ends):
             # A force that is held lowers the in-line frequency, but its greater sag stiffens the span in cross-flow.
             for forces in dict.fromkeys([tuple(_route_forces(results, start, end, kp, depth)), ()]):
-                found.append(Conditions(zone.name, kp, soil, depth, gap, held, trench, forces))
+                found.append(
+                    Conditions(
+                        zone.name, kp, soil, depth, gap, held, trench, forces, None if pipe == case.pipe else pipe
+                    )
+                )
     return found
 
 
@@ -109,19 +120,20 @@ def _gaps_to_try(results: Results, zone: Zone) -> list[float]:
     return list(dict.fromkeys(gaps[picked].tolist()))
 
 
-def _stretches(case: Case, zone: Zone) -> Iterator[tuple[int, float, float]]:
-    """Each soil that lies in the zone, with its extent there."""
+def _stretches(case: Case, zone: Zone) -> Iterator[tuple[int, list[PipeStretch]]]:
+    """Each soil that lies in the zone, with the stretches of each pipe on it there."""
     start, end = _extent(case, zone)
     for index, soil in enumerate(case.soils):
         low, high = max(start, case.soils[index - 1].kp_end if index else -np.inf), min(end, soil.kp_end)
-        if low < high:
-            yield index, low, high
+        parts = along.stretches(case, low, high) if low < high else []
+        for pipe in dict.fromkeys(part.pipe for part in parts):
+            yield index, [part for part in parts if part.pipe == pipe]
 
 
 def _kps(case: Case, phases: Sequence[Phase], start: float, end: float, depth: float) -> list[float]:
-    """Where each phase has its most compression, pressure and heat. An even phase is taken amid the stretch."""
-    along = [value for phase in case.phases for value in (phase.pressure, phase.temperature)]
-    bends = [kp for value in along if isinstance(value, AlongKp) for kp in value.kp if start < kp < end]
+    """Where each phase has its most compression, pressure and heat. An even phase has no such place."""
+    varying = [value for phase in case.phases for value in (phase.pressure, phase.temperature)]
+    bends = [kp for value in varying if isinstance(value, AlongKp) for kp in value.kp if start < kp < end]
     points = np.array([*bends, *(kp for kp in (start, end) if np.isfinite(kp))])
     worst: list[float] = []
     for phase in phases if len(points) else ():
@@ -129,7 +141,7 @@ def _kps(case: Case, phases: Sequence[Phase], start: float, end: float, depth: f
         for values in (compression, phase.pressure_at(points, depth), value_at(phase.temperature, points)):
             if np.ptp(values) > 0:
                 worst.append(float(points[np.argmax(values)]))
-    return list(dict.fromkeys(worst)) or [_amid(case, start, end)]
+    return list(dict.fromkeys(worst))
 
 
 def _amid(case: Case, start: float, end: float) -> float:

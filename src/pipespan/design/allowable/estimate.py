@@ -7,6 +7,7 @@ import numpy as np
 
 from pipespan.design.allowable.search import Search
 from pipespan.design.allowable.single_spans import SingleSpans
+from pipespan.model import along
 from pipespan.model.case import Case
 from pipespan.results.allowable import Conditions
 from pipespan.results.check import Check, Verdict
@@ -18,15 +19,17 @@ _GAPS = (0.3, 2.0)
 
 
 def failing_length(case: Case, depth: float, bound: float) -> float:
-    """By the closed forms, in the worst phase, zone and soil, and without credit for fatigue life. At most `bound`."""
+    """By the closed forms, in the worst phase, zone, soil and pipe, with no credit for fatigue. At most `bound`."""
     assert case.route is not None
     diameter, (start, end) = case.section(case.phases[0]).diameter, case.route.kp[[0, -1]].tolist()
     zones, runs = case.zones_between(start, end), SingleSpans(replace(case, fatigue=None))
     length = min(bound, (_LONGEST if zones else _WITHOUT_FLOW) * diameter)
     soils = range(int(case.soil_index(start)), int(case.soil_index(end)) + 1)
-    for phase, zone, soil, gap in product(reversed(case.phases), zones, soils, _GAPS):
+    for phase, zone, soil, pipe, gap in product(
+        reversed(case.phases), zones, soils, along.pipes(case, start, end), _GAPS
+    ):
         kp = float(np.clip(start, zone.kp_start, zone.kp_end))
-        conditions = Conditions(zone.name, kp, soil, depth, gap * diameter, "seabed", 0.0, ())
+        conditions = Conditions(zone.name, kp, soil, depth, gap * diameter, "seabed", 0.0, (), pipe)
         limit = Search(runs, phase.name, diameter, length, _assessed).walk("dnv", conditions)
         length = limit.next_length or length
     return length

@@ -26,7 +26,7 @@ Method = Literal["fe", "dnv"]
 
 
 def single_span_case(case: Case, conditions: Conditions, length: float) -> Case:
-    """The case with one span alone, and with the soil and the zone of the conditions all around it."""
+    """The case with one span alone, and with the pipe, the soil and the zone of the conditions all around it."""
     zone = next(zone for zone in case.metocean if zone.name == conditions.zone)
     forces, start = dict(conditions.forces), conditions.kp - length / 2
     span = Span(
@@ -41,6 +41,9 @@ def single_span_case(case: Case, conditions: Conditions, length: float) -> Case:
             for phase in case.phases
         ),
         spans=(span,),
+        pipe=conditions.pipe or case.pipe,
+        sections=(),
+        loads=(),
         route=None,
         surveys=None,
         supports=(),
