@@ -34,6 +34,10 @@ _UNITS = {
     "m^2": _Unit("m2", 1.0, "ft^2", _FOOT**2),
     "cm^3": _Unit("m3", 1e-6, "in^3", _INCH**3),
     "m^3": _Unit("m3", 1.0, "ft^3", _FOOT**3),
+    "cm^4": _Unit("m4", 1e-8, "in^4", _INCH**4),
+    # Of a change in temperature.
+    "K": _Unit("K", 1.0, "°F", 5 / 9),
+    "1/K": _Unit("per_K", 1.0, "1/°F", 9 / 5),
     "s": _Unit("s", 1.0),
     "year": _Unit("s", YEAR),
     "Hz": _Unit("Hz", 1.0),
@@ -46,6 +50,8 @@ _UNITS = {
     "kN": _Unit("N", 1e3, "kip", _KIP),
     "N/m": _Unit("N_per_m", 1.0, "lbf/ft", _POUND_FORCE / _FOOT),
     "kN/m": _Unit("N_per_m", 1e3, "kip/ft", _KIP / _FOOT),
+    "kN/m/m": _Unit("N_m2", 1e3, "kip/ft/ft", _KIP / _FOOT**2),
+    "kN/m^(5/2)": _Unit("N_m2_5", 1e3, "kip/ft^(5/2)", _KIP / _FOOT**2.5),
     "kN/m^3": _Unit("N_m3", 1e3, "lbf/ft^3", _POUND_FORCE / _FOOT**3),
     "kN*m": _Unit("Nm", 1e3, "kip*ft", _KIP * _FOOT),
     "MN*m^2": _Unit("Nm2", 1e6, "kip*ft^2", _KIP * _FOOT**2),
@@ -72,7 +78,7 @@ class Display(NamedTuple):
 
     def label(self, unit: str) -> str:
         """The unit's name, as it is printed."""
-        return self._shown(unit)[0].replace("^2", "²").replace("^3", "³").replace("*", " ")
+        return self._shown(unit)[0].replace("^2", "²").replace("^3", "³").replace("^4", "⁴").replace("*", " ")
 
     def heading(self, name: str, unit: str) -> str:
         """A name with its unit, for a column or an axis."""

@@ -8,6 +8,7 @@ import pytest
 from cases import METOCEAN, command, span, write_case
 
 from pipespan.display import Display
+from pipespan.model.tables import TableReading
 from pipespan.report.actions import actions
 from pipespan.report.blocks import Table
 from pipespan.report.summary import summary
@@ -40,6 +41,25 @@ def with_spans(survey, **phases):
     spans = {name: tuple(made(*one) for one in found) for name, found in phases.items()}
     changed = {name: replace(phase, name=name, spans=found) for name, found in spans.items()}
     return replace(survey, phases=changed, allowable_spans=None)
+
+
+def test_a_crossing_prints_at_most_70_lines_in_80_columns_too(mila, capsys, monkeypatch):
+    monkeypatch.setenv("TTY_COMPATIBLE", "1")
+    monkeypatch.setenv("FORCE_COLOR", "1")
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setenv("COLUMNS", "80")
+    brief, full = (re.sub(r"\x1b\[[\d;]*m", "", printed(mila, capsys, verbose)) for verbose in (False, True))
+    assert max(map(len, brief.splitlines())) <= 80
+    assert len(brief.splitlines()) + 2 <= 70
+    assert "Depth" in full and "Depth" not in brief
+
+
+def test_a_table_that_serves_two_zones_is_accounted_for_once(survey, capsys):
+    read = [
+        TableReading(key, "seas.csv", (), (), 3, "2-4") for key in ("fatigue.zones[1].waves", "fatigue.zones[2].waves")
+    ]
+    results = replace(survey, case=replace(survey.case, provenance=replace(survey.case.provenance, tables=tuple(read))))
+    assert printed(results, capsys).count("Read seas.csv") == 1
 
 
 def test_a_crossing_prints_at_most_70_lines_and_verbose_has_the_rest(mila, capsys):

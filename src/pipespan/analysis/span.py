@@ -18,6 +18,7 @@ from pipespan.mechanics.closed_form import (
     evaluate,
     outside_limits,
     respond_each,
+    working_of,
 )
 from pipespan.model import along
 from pipespan.model.axial_force import force_before_sag
@@ -87,7 +88,7 @@ def _solved(sites: Sequence[Site]) -> list[Assessment]:
     checked = iter(assess([(site, one) for site, one in zip(sites, responses, strict=True) if one], closed_form=True))
     for site, form, response in zip(sites, each_span(forms), responses, strict=True):
         assessment = next(checked) if response else _no_number(site, form)
-        found.append(replace(assessment, outside_limits=outside_limits(site, form)))
+        found.append(replace(assessment, outside_limits=outside_limits(site, form), working=working_of(site, form)))
     return found
 
 

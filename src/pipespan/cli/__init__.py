@@ -9,7 +9,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from pipespan.cli import design, run, starters, sweep, verify, view
+from pipespan.cli import design, explain, run, starters, sweep, verify, view
 from pipespan.errors import PipespanError, SolutionError
 from pipespan.files import orderly_termination
 from pipespan.version import __version__
@@ -52,7 +52,7 @@ def _about(
     """
 
 
-for command in (run.run, sweep.sweep, starters.init, view.view, verify.verify, starters.schema):
+for command in (run.run, explain.explain, sweep.sweep, starters.init, view.view, verify.verify, starters.schema):
     app.command()(command)
 app.add_typer(design.app, name="design")
 

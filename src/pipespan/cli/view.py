@@ -50,15 +50,11 @@ def view(
             require_room_for_scene(html)
         if screenshot or animate or not html:
             require_opengl(window=not files)
-        from threadpoolctl import threadpool_limits
-
-        from pipespan.analysis.foundations import assess_with_foundations
+        from pipespan.api import analyse_phases
         from pipespan.parallel import Workers
-        from pipespan.results.case import Results
         from pipespan.view import show
 
-        with threadpool_limits(1):
-            results = Results(loaded, *assess_with_foundations(loaded, Workers(jobs, None, progress)))
+        results = analyse_phases(loaded, Workers(jobs, None, progress))
     picture = show(
         results,
         span=span,

@@ -58,6 +58,11 @@ _COLUMNS: dict[str, Callable[[SpanResult], Cell]] = {
     **{f"{method}_{name}": partial(_of, method, read) for method in ("fe", "dnv") for name, read in _BY_METHOD.items()},
     "dnv_outside_limits": lambda span: "; ".join(span.dnv.outside_limits),
     "notes": lambda span: " ".join(span.notes),
+    "trials": lambda span: len(span.trials),
+    "worst_trial": lambda span: span.trials[0].name if span.trials else None,
+    "worst_trial_verdict": lambda span: str(span.trials[0].verdict) if span.trials else None,
+    "worst_trial_governed_by": lambda span: check.name if span.trials and (check := span.trials[0].check) else None,
+    "worst_trial_utilisation": lambda span: span.trials[0].utilisation if span.trials else None,
 }
 HEADERS = ("phase", *_COLUMNS)
 

@@ -12,6 +12,7 @@ from pipespan.codes.f105 import structure
 from pipespan.codes.f105.force import MODE_SHAPE_WEIGHT
 from pipespan.model.free_span import FreeSpan
 from pipespan.results.response import Mode, Response, Vibration
+from pipespan.results.working import EquivalentBeam, Working
 
 _HIGHER_MODES = np.arange(2.0, 5.0)
 # A mode's shape at a shoulder and at mid-span.
@@ -67,6 +68,23 @@ def evaluate(site: FreeSpan) -> ClosedForm:
         structure.natural_frequency(
             ends, stiffness, mass, crossflow.length, crossflow.force_ratio, sag / section.diameter
         ),
+    )
+
+
+def working_of(site: FreeSpan, form: ClosedForm) -> Working:
+    """One span's values, for the results to keep."""
+    springs = site.soil.springs(site.section)
+    static, inline, crossflow = (
+        EquivalentBeam(stiffness, float(beam.beta), float(beam.length), float(beam.critical_force))
+        for stiffness, beam in zip(
+            (springs.static, springs.lateral, springs.vertical), (form.static, form.inline, form.crossflow), strict=True
+        )
+    )
+    return Working(
+        *(site.section, site.soil, form.ends),
+        *(site.free_length, site.gap, site.closed_form_force, float(form.mass)),
+        *(static, inline, crossflow),
+        *(float(form.deflection), float(form.inline_frequency), float(form.crossflow_frequency)),
     )
 
 

@@ -8,10 +8,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from pipespan.report.blocks import Text
+from pipespan.report.cures import with_cure
+from pipespan.report.trials import trial_causes
 from pipespan.results.case import Results
 from pipespan.results.check import Verdict
 from pipespan.results.phase import PhaseResult
 from pipespan.results.placed import ALONG_THE_PIPE, Placed, of_assessments, of_phase
+from pipespan.results.span import SpanResult
 from pipespan.wording import counted, kp_range, kp_text, listing
 
 _MOST_NAMES = 10
@@ -90,11 +93,19 @@ def _of_phase(phase: PhaseResult) -> Iterator[_Need]:
                 span.kp_start,
                 span.kp_end,
                 [phase.name],
-                span.reasons,
+                causes_of(span),
                 span.verdict,
                 span.severity,
             )
     yield from _of_checks(one for one in of_phase(phase) if one.check.is_obstacle and not _told_by_a_span(one, phase))
+
+
+def causes_of(span: SpanResult) -> list[str]:
+    """Why a span does not pass. Each trial that does not pass is named, and not only the worst."""
+    of_trials = span.fe.checks["trials"].reason if span.trials else None
+    return [
+        cause for reason in span.reasons for cause in (trial_causes(span.trials) if reason == of_trials else [reason])
+    ]
 
 
 def _told_by_a_span(one: Placed, phase: PhaseResult) -> bool:
@@ -159,7 +170,7 @@ def _line(action: _Action, needs: Sequence[_Need]) -> str:
         subject = ", ".join(filter(None, (action.noun, listing(_stretches(needs), 4))))
     verb = {Verdict.FAIL: "fail" if several else "fails", Verdict.NOT_ASSESSED: "not assessed"}.get(action.verdict)
     state = " ".join(filter(None, (verb, f"in {listing(action.phases)}" * bool(action.phases))))
-    return f"{subject}{f' ({state})' * bool(state)}: {_joined(list(dict.fromkeys(needs[0].causes)))}."
+    return f"{subject}{f' ({state})' * bool(state)}: {joined(needs[0].causes)}."
 
 
 def _stretches(needs: Sequence[_Need]) -> list[str]:
@@ -174,14 +185,14 @@ def _stretches(needs: Sequence[_Need]) -> list[str]:
     return [kp_range(start, end) if end > start else kp_text(start) for start, end in runs]
 
 
-def _joined(causes: Sequence[str]) -> str:
-    """The causes as one text, in which a cure that several share stands once.
+def joined(causes: Sequence[str]) -> str:
+    """The causes as one text, each with its cure. One that several share stands once.
 
-    >>> _joined(["it bends, so prop it", "it sags, so prop it", "survey it"])
+    >>> joined(["it bends, so prop it", "it sags, so prop it", "survey it"])
     'it bends and it sags, so prop it; survey it'
     """
     by_cure = defaultdict[tuple[str, str], list[str]](list)
-    for cause in causes:
+    for cause in dict.fromkeys(map(with_cure, causes)):
         fault, link, cure = cause.rstrip(".").partition(", so " if ", so " in cause else ": ")
         by_cure[link, cure or fault].append(fault)
     return "; ".join(" and ".join(faults) + (link + cure) * bool(link) for (link, cure), faults in by_cure.items())

@@ -47,7 +47,7 @@ def _same(first: SpanResult, second: SpanResult) -> bool:
 
 def _words(span: SpanResult) -> tuple[object, ...]:
     outcomes = [(c.name, c.verdict, c.reason) for found in (span.fe, span.dnv) for c in found.checks.values()]
-    return span.zone, span.fe.reason, span.notes, outcomes
+    return span.zone, span.fe.reason, [trial.name for trial in span.trials], span.notes, outcomes
 
 
 def _numbers(span: SpanResult) -> np.ndarray:

@@ -1,5 +1,6 @@
 """The parts that a summary or a report is made of. They hold plain text and SI values, and know no medium."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal, NamedTuple
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 # A float is in SI, and is shown in its column's unit. A Verdict is coloured. None is shown as a dash.
 Cell = str | float | int | None
 # An "item" is a point in a list.
-Tone = Literal["plain", "heading", "muted", "warning", "item"] | Verdict
+Tone = Literal["plain", "heading", "subheading", "muted", "warning", "item"] | Verdict
 # The terminal lists this many of what does not pass or, if all does, this many of the closest to their limits.
 TERMINAL_ROWS, CLOSEST_ROWS = 20, 5
 
@@ -30,11 +31,16 @@ class Text:
 
 
 class Column(NamedTuple):
-    """`unit` is one that `Display` knows. Without `digits`, numbers get four significant figures."""
+    """`unit` is one that `Display` knows. Without `digits`, numbers get four significant figures.
+
+    A terminal that is too narrow leaves out columns that are `spare`, those with the highest number first.
+    """
 
     header: str
     unit: str = ""
     digits: int | None = None
+    spare: int = 0
+    signed: bool = False
 
     def show(self, cell: Cell, display: Display) -> str:
         """A cell as text."""
@@ -42,7 +48,8 @@ class Column(NamedTuple):
             return "-"
         if isinstance(cell, str):
             return cell
-        return f"{cell:,}" if isinstance(cell, int) and not self.unit else display.number(cell, self.unit, self.digits)
+        text = f"{cell:,}" if isinstance(cell, int) and not self.unit else display.number(cell, self.unit, self.digits)
+        return "+" * (self.signed and cell > 0 and bool(text.strip("0.,"))) + text
 
 
 UTILISATION = Column("Util.", digits=2)
@@ -57,13 +64,17 @@ def usage(check: Check | None) -> tuple[Cell, Cell]:
 
 @dataclass(frozen=True)
 class Table:
-    """Rows of cells. With `first_pick`, each id under "Span" leads to the `ModePicker`'s span of that number and on."""
+    """Rows of cells. With `first_pick`, each id under "Span" leads to the `ModePicker`'s span of that number and on.
+
+    Rows that are `ordered` mean nothing in another order, so the reader cannot sort them.
+    """
 
     title: str
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
     verbose: bool = False
     first_pick: int | None = None
+    ordered: bool = False
 
     def filled(self) -> "Table":
         """The table without the columns in which every cell is blank, which would only take room."""
@@ -92,6 +103,50 @@ class Sheet:
     brief: bool = False
 
 
+class Quantity(NamedTuple):
+    """A value in a calculation. It is given, unless it has a `formula` in terms of those before it."""
+
+    symbol: str
+    value: float
+    unit: str
+    meaning: str
+    formula: str = ""
+
+    @property
+    def equation(self) -> str:
+        """The symbol, with its formula if it has one."""
+        return f"{self.symbol} = {self.formula}" if self.formula else self.symbol
+
+    def label(self, display: Display) -> str:
+        """The unit, unless there is no value."""
+        return display.label(self.unit) if math.isfinite(self.value) else ""
+
+    def figures(self, display: Display) -> str:
+        """The value to five figures, which keep a long chain of formulas right to four."""
+        shown = float(display.scale(self.value, self.unit))
+        if not math.isfinite(shown):
+            return "none"
+        return f"{shown:,.0f}" if 1e4 <= abs(shown) < 1e9 else f"{shown:z,.5g}"
+
+
+@dataclass(frozen=True)
+class Calculation:
+    """A part of a hand calculation."""
+
+    title: str
+    quantities: tuple[Quantity, ...]
+
+    @property
+    def given(self) -> list[Quantity]:
+        """What it starts from."""
+        return [one for one in self.quantities if not one.formula]
+
+    @property
+    def derived(self) -> list[Quantity]:
+        """What it works out, in order."""
+        return [one for one in self.quantities if one.formula]
+
+
 @dataclass(frozen=True)
 class ModePicker:
     """The modes of these spans, to be chosen and seen in motion. A report has one at most, and on screen only."""
@@ -104,7 +159,7 @@ class ModePicker:
         return max(range(len(self.spans)), key=lambda number: self.spans[number][1].severity)
 
 
-Block = Text | Table | Chart | Sheet | ModePicker
+Block = Text | Table | Chart | Sheet | Calculation | ModePicker
 
 
 @dataclass(frozen=True)

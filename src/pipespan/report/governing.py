@@ -22,8 +22,11 @@ def governing_table(results: Results) -> Table:
 
 
 def _phase_row(phase: PhaseResult) -> list[Cell]:
-    spans = (Placed(c, f"Span {span.id}", kp=span.kp_start) for span in phase.spans if (c := span.fe.governing))
-    if phase.failure or (worst := _worst([*spans, *of_phase(phase)])) is None:
+    span, worst = max(phase.spans, key=lambda span: span.severity, default=None), _worst(of_phase(phase))
+    if span and not phase.failure and (worst is None or span.severity >= worst.check.severity):
+        title, check = span.governed_by
+        return [phase.name, f"Span {span.id}", span.kp_start, title, *usage(check), phase.verdict]
+    if phase.failure or worst is None:
         return [phase.name, None, None, "No solution" if phase.failure else None, *usage(None), phase.verdict]
     return _row(phase.name, worst, phase.verdict)
 

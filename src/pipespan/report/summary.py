@@ -1,6 +1,7 @@
 """The terminal summary: the answer first, then what stands behind it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from importlib import import_module
 from types import ModuleType
 
@@ -38,7 +39,8 @@ def summary(results: Results, verbose: bool = False) -> list[Block]:
         if found is not None:
             blocks += _section(name).summary(results)
     blocks += [*tables.summary(results), *_warnings(results.warnings, most)]
-    return [block for block in blocks if isinstance(block, Text | Table) and (verbose or not block.verbose)]
+    shown = [block for block in blocks if isinstance(block, Text | Table) and (verbose or not block.verbose)]
+    return _whole(shown) if verbose else [*shown]
 
 
 def design_summary(results: Results, what: str) -> list[Block]:
@@ -48,7 +50,17 @@ def design_summary(results: Results, what: str) -> list[Block]:
     answer = section.answer(results) if what in ("concrete", "wall") else section.summary(results)
     verdict = headlines(results) if what == "crossing" else changes_line(results.case)
     notes = [*tables.summary(results), *_warnings(results.warnings, TERMINAL_ROWS)]
-    return [Text(results.case.title, "heading"), *verdict, *answer, *notes]
+    return _whole([Text(results.case.title, "heading"), *verdict, *answer, *notes])
+
+
+def _whole(blocks: Sequence[Block]) -> list[Block]:
+    """The same blocks, of whose tables even a narrow terminal prints every column."""
+    return [
+        replace(block, columns=[column._replace(spare=0) for column in block.columns])
+        if isinstance(block, Table)
+        else block
+        for block in blocks
+    ]
 
 
 def _section(name: str) -> ModuleType:

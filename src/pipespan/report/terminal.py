@@ -11,7 +11,7 @@ from rich.table import Table as RichTable
 from rich.text import Text as RichText
 
 from pipespan.display import Display
-from pipespan.report.blocks import Block, Cell, Column, Table, Text
+from pipespan.report.blocks import Block, Calculation, Cell, Column, Table, Text
 from pipespan.results.check import Verdict
 from pipespan.wording import printable
 
@@ -25,7 +25,7 @@ _STYLES = {
 }
 # Output to a file or a pipe has no width of its own.
 _PIPED_WIDTH = 200
-_LONGEST_WORD = 24
+_LONGEST_WORD, _MEANING_WIDTH = 24, 30
 
 
 def print_blocks(blocks: Iterable[Block], display: Display) -> None:
@@ -54,6 +54,23 @@ def _print(console: Console, block: Block, display: Display, *, first: bool) -> 
             if block.title and not number:
                 console.print(RichText(printable(block.title), "bold"))
             console.print(part)
+    elif isinstance(block, Calculation):
+        console.print()
+        console.print(RichText(printable(block.title), "bold"))
+        for line in _calculation(block, display, console.width):
+            console.print(line, soft_wrap=not console.is_terminal)
+
+
+def _calculation(block: Calculation, display: Display, width: int) -> Iterator[RichText]:
+    """A line for each value, with its formula after it or, for want of room, beneath it."""
+    for one in (*block.given, *block.derived):
+        value = f"  {one.symbol:<8}{one.figures(display):>11} {one.label(display):<13}"
+        formula, meaning = f"= {one.formula}" * bool(one.formula), printable(one.meaning)
+        if formula and width >= len(value) + _MEANING_WIDTH + len(formula):
+            yield RichText.assemble(value, (f"{meaning}  ".ljust(_MEANING_WIDTH), "dim"), formula)
+        else:
+            yield RichText.assemble(value, (meaning, "dim"))
+            yield from [RichText(f"{'':11}{formula}")] * bool(formula)
 
 
 def _tables(table: Table, display: Display, width: int) -> Iterator[RichTable]:
@@ -68,19 +85,25 @@ def _tables(table: Table, display: Display, width: int) -> Iterator[RichTable]:
         )
         for header, column in zip(headers, cells, strict=True)
     ]
-    leading = list(range(min(2, len(headers))))
+    most = [
+        max(cell_len(line) for text in (header, *column) for line in text.plain.split("\n"))
+        for header, column in zip(headers, cells, strict=True)
+    ]
+    kept = list(range(len(headers)))
+    for index in sorted(kept, key=lambda index: table.columns[index].spare, reverse=True):
+        if table.columns[index].spare and sum(most[i] + 2 for i in kept) - 2 > width:
+            kept.remove(index)
+    leading = kept[:2]
     parts = [[*leading]]
-    for index in range(len(leading), len(headers)):
+    for index in kept[2:]:
         if parts[-1] != leading and sum(least[i] + 2 for i in (*parts[-1], index)) > width:
             parts.append([*leading])
         parts[-1].append(index)
     for part in parts:
         shown = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-        widths = {
-            i: max(cell_len(line) for text in (headers[i], *cells[i]) for line in text.plain.split("\n")) for i in part
-        }
+        widths = {i: most[i] for i in part}
         # Columns give up their spare room one character at a time, those with the most first.
-        while sum(widths.values()) + 2 * len(part) > width and any(widths[i] > least[i] for i in part):
+        while sum(widths.values()) + 2 * (len(part) - 1) > width and any(widths[i] > least[i] for i in part):
             widths[max((widths[i] - least[i], i) for i in part)[1]] -= 1
         for index in part:
             numeric = any(isinstance(row[index], int | float) for row in table.rows)

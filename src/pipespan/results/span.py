@@ -9,6 +9,7 @@ import numpy as np
 from pipespan.results.check import Check, Verdict, governing
 from pipespan.results.fatigue import FatigueLife
 from pipespan.results.response import Response
+from pipespan.results.working import Working
 
 # How far the closed form's frequency may lie above the finite elements' before that is pointed out.
 UNSAFE_DIFFERENCE = 0.05
@@ -30,7 +31,7 @@ class Flow:
 class Assessment:
     """A response and the checks on it. Without a response, `reason` says why.
 
-    `outside_limits` lists the method's validity limits that the span breaks.
+    `outside_limits` lists the method's validity limits that the span breaks. The closed forms have a `working`.
     """
 
     response: Response | None
@@ -38,6 +39,7 @@ class Assessment:
     reason: str | None = None
     outside_limits: tuple[str, ...] = ()
     fatigue: FatigueLife | None = None
+    working: Working | None = None
 
     @property
     def inline_frequencies(self) -> tuple[float, ...]:
@@ -142,6 +144,20 @@ class SpanResult:
         """That of the governing check."""
         check = self.fe.governing
         return check.utilisation if check else None
+
+    @property
+    def governing_trial(self) -> Trial | None:
+        """The worst trial, if that governs."""
+        check = self.fe.governing
+        return self.trials[0] if self.trials and check and check.name == "trials" else None
+
+    @property
+    def governed_by(self) -> tuple[str | None, Check | None]:
+        """What governs, in words for a table, and the check that has its figures. That may be one of a trial."""
+        if (trial := self.governing_trial) and trial.check:
+            return f"{trial.check.formula.title}, in a trial", trial.check
+        check = self.fe.governing
+        return check.formula.title if check else None, check
 
     @property
     def severity(self) -> tuple[int, float]:

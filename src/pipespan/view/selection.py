@@ -1,18 +1,17 @@
 """What is on view, how the first view is chosen, and the steps from one view to the next."""
 
-import re
 from dataclasses import dataclass, field, replace
-from difflib import get_close_matches
 from math import log2
 from numbers import Integral, Real
 
 from pipespan.errors import InputError
 from pipespan.results.case import Results
+from pipespan.results.lookup import find_span
 from pipespan.results.phase import PhaseResult
 from pipespan.results.response import Mode, Vibration
 from pipespan.results.span import SpanResult
 from pipespan.view.options import Colour, Plane, chosen
-from pipespan.wording import counted, listing
+from pipespan.wording import counted
 
 LEAST_EXAGGERATION, MOST_EXAGGERATION = 1.0, 1e6
 _NARROWEST = 100.0
@@ -143,7 +142,7 @@ def select(
         raise InputError(f"{still}, so it has no mode to choose, animate or colour by. Leave out one or the other.")
     if mode is None:
         mode = int(wanted is None or needs_mode or plane is not None)
-    found, index = _find(results, phase, None if span is None else str(span))
+    found, index = find_span(results, phase, None if span is None else str(span))
     in_plane = chosen(Plane, Plane.CROSSFLOW if plane is None else plane)
     selection = Selection(results, found, index, in_plane, int(mode), wanted, route, exaggeration)
     if (moving and not selection.mode) or (selection.modes and mode > len(selection.modes)):
@@ -158,26 +157,6 @@ def _check_numbers(mode: object, exaggeration: object) -> None:
         isinstance(exaggeration, Real) and LEAST_EXAGGERATION <= float(exaggeration) <= MOST_EXAGGERATION
     ):
         raise InputError(f"The exaggeration {exaggeration!r} is not a number from 1 to {MOST_EXAGGERATION:,.0f}.")
-
-
-def _find(results: Results, name: str | None, id: str | None) -> tuple[PhaseResult, int]:
-    if name is not None and name not in results.phases:
-        raise InputError(f'The case has no phase "{name}". It has: {listing(list(results.phases), 12)}.')
-    phases = list(results.phases.values()) if name is None else [results.phases[name]]
-    spans = [(phase, index) for phase in phases for index, span in enumerate(phase.spans) if id in (None, span.id)]
-    if spans:
-        return max(spans, key=lambda found: found[0].spans[found[1]].severity)
-    if id is None or all(phase.failure and not phase.spans for phase in phases):
-        return next((phase for phase in phases if phase.failure), phases[-1]), 0
-    ids = list(dict.fromkeys(span.id for phase in phases for span in phase.spans))
-    loose = {_loosely(known): known for known in ids}
-    hint = "".join(f' Did you mean "{loose[close]}"?' for close in get_close_matches(_loosely(id), loose, 1))
-    place = "The case" if name is None else f'Phase "{name}"'
-    raise InputError(f'{place} has no span "{id}".{hint} It has: {listing(ids) or "none"}.')
-
-
-def _loosely(id: str) -> str:
-    return re.sub(r"(?<!\d)0+", "", id.upper())
 
 
 def _worst(phase: PhaseResult) -> int:

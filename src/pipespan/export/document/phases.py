@@ -1,7 +1,8 @@
 """A phase in results.json."""
 
-from pipespan.export.document.checks import Entry, checks_entry, reason_entry
+from pipespan.export.document.checks import Entry, check_entry, checks_entry, reason_entry
 from pipespan.export.document.fatigue import fatigue_entry
+from pipespan.export.document.working import working_entry
 from pipespan.results.buckles import Buckle
 from pipespan.results.check import by_name
 from pipespan.results.phase import CrossedResult, PhaseResult, RouteResult
@@ -53,7 +54,8 @@ def span_entry(span: SpanResult) -> Entry:
         else {"current_100yr_m_s": None, "wave_1yr_m_s": None, "reason": "there is no 100-year state for the span"},
         "fe": _assessment(span.fe),
         "dnv": _assessment(span.dnv)
-        | {"effective_axial_force_N": span.closed_form_force, "outside_limits": span.dnv.outside_limits},
+        | {"effective_axial_force_N": span.closed_form_force, "outside_limits": span.dnv.outside_limits}
+        | ({"working": working_entry(span.dnv.working)} if span.dnv.working else {}),
     }
 
 
@@ -65,6 +67,8 @@ def _trial(trial: Trial) -> Entry:
         "verdict": trial.verdict,
         "governed_by": check.name if check else None,
         **reason_entry(check.cause if check and check.is_obstacle else None),
+        "cure": trial.cure,
+        **({"check": check_entry(check)} if check else {}),
     }
 
 

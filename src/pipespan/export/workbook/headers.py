@@ -3,6 +3,7 @@
 import re
 
 _UNITS = {
+    **{"N_m2": "N/m²", "N_m2_5": "N/m^(5/2)", "K": "K", "per_K": "1/K"},
     **{same: same for same in ("m", "s", "N", "Pa", "Hz", "rad", "kg", "years")},
     **{"m2": "m²", "m3": "m³", "m4": "m⁴", "m_s": "m/s", "m_s2": "m/s²", "m3_s": "m³/s", "m2_s": "m²/s"},
     **{"kg_per_m": "kg/m", "kg_m3": "kg/m³", "N_per_m": "N/m", "N_m3": "N/m³", "Nm": "N m", "Nm2": "N m²"},

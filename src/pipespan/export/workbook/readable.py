@@ -7,9 +7,10 @@ from pipespan.display import Display
 from pipespan.export.workbook.tables import Cell, Sheet
 from pipespan.results.allowable import AllowableSpan
 from pipespan.results.case import Results
-from pipespan.results.check import Check
+from pipespan.results.check import Check, Verdict
 from pipespan.results.history import SpanHistory
-from pipespan.results.placed import of_assessments, of_phase
+from pipespan.results.phase import PhaseResult
+from pipespan.results.placed import ALONG_THE_PIPE, of_assessments, of_phase
 from pipespan.results.span import Assessment, SpanResult
 
 
@@ -28,6 +29,10 @@ _SPANS = (
     *(_Column("Sag", "mm", 0), _Column("Greatest static moment", "kN*m", 1), _Column("Effective axial force", "kN", 0)),
     *(_Column(f"{plane}, {by}", "Hz", 2) for by in ("FE", "closed form") for plane in ("In-line", "Cross-flow")),
     *(_Column("Fatigue life", "year", 1), _Column("Reason"), _Column("Notes")),
+)
+_TRIALS = (
+    *(_Column("Phase"), _Column("Place"), _Column("Trial"), _Column("Outcome"), _Column("Governing check"), *_USAGE),
+    _Column("To settle it"),
 )
 _SUPPORTS = (
     *(_Column("Phase"), _Column("Support"), _Column("KP", "km", 4), _Column("Reaction", "kN", 1)),
@@ -55,6 +60,7 @@ def readable_sheets(results: Results) -> list[Sheet]:
     allowable = [_allowable(span) for span in results.allowable_spans.spans] if results.allowable_spans else []
     tables: dict[str, tuple[Sequence[_Column], Sequence[Sequence[Cell]]]] = {
         "Span results": (_SPANS, [[phase.name, *_span(span)] for phase in phases for span in phase.spans]),
+        "Trials": (_TRIALS, [row for phase in phases for row in _trials(phase)]),
         "Support loads": (
             _SUPPORTS,
             [
@@ -94,15 +100,24 @@ def _usage(check: Check | None) -> tuple[Cell, Cell]:
 
 
 def _span(span: SpanResult) -> list[Cell]:
-    fe, check = span.fe, span.fe.governing
+    fe, (title, check) = span.fe, span.governed_by
     outside = "; ".join(span.dnv.outside_limits)
     notes = [*span.notes, *[f"The closed form is outside its limits: {outside}."] * bool(outside)]
     return [
-        *(span.id, span.verdict, check.formula.title if check else None, *_usage(check)),
+        *(span.id, span.verdict, title, *_usage(check)),
         *(span.kp_start, span.length, span.gap, span.depth, fe.deflection, fe.moment_max, span.effective_axial_force),
         *(*_frequencies(fe), *_frequencies(span.dnv)),
         *(min(fe.fatigue.inline, fe.fatigue.crossflow) if fe.fatigue else None, span.reason, " ".join(notes)),
     ]
+
+
+def _trials(phase: PhaseResult) -> Iterator[list[Cell]]:
+    places = [(f"Span {span.id}", span.trials) for span in phase.spans]
+    for place, trials in [(ALONG_THE_PIPE, phase.route.trials if phase.route else ()), *places]:
+        for trial in trials:
+            title = trial.check.formula.title if trial.check else None
+            cure = None if trial.verdict == Verdict.PASS else trial.cure
+            yield [phase.name, place, trial.name, trial.verdict, title, *_usage(trial.check), cure]
 
 
 def _allowable(span: AllowableSpan) -> list[Cell]:

@@ -15,7 +15,7 @@ from pipespan.report.blocks import Cell, Chart, Section, Table
 from pipespan.report.contents import sections
 from pipespan.report.html.mode_picker import picker_content
 from pipespan.report.html.pictures import picture
-from pipespan.report.html.sheets import formula_lines, working
+from pipespan.report.html.sheets import equation, formula_lines, given_terms, working
 from pipespan.report.html.title_block import title_block
 from pipespan.results.case import Results
 from pipespan.results.check import Formula, Verdict
@@ -54,6 +54,7 @@ def page(results: Results, parts: Sequence[Section], *, signed: bool = False) ->
     )
     environment.globals |= {"display": display, "figure": figure, "working": working, "numeric_columns": _numeric}
     environment.globals |= {"formula_number": formula_number, "formula_lines": formula_lines}
+    environment.globals |= {"given_terms": given_terms, "equation": equation}
     environment.globals |= {"picker_content": picker_content, "unpacking_script": Markup(UNPACKING_SCRIPT)}
     environment.filters |= {
         "kind": lambda block: type(block).__name__,

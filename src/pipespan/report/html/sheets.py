@@ -5,7 +5,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from pipespan.display import Display
-from pipespan.report.blocks import outcome
+from pipespan.report.blocks import Calculation, Quantity, outcome
 from pipespan.report.html.mathematics import typeset_or_plain
 from pipespan.report.html.symbols import parts, symbol_html
 from pipespan.results.check import Check, Formula
@@ -54,6 +54,19 @@ def formula_lines(formula: Formula) -> list[Markup]:
     """The formula as mathematics."""
     symbols = frozenset(symbol.name for symbol in formula.symbols)
     return [typeset_or_plain(line, symbols) for line in formula.lines]
+
+
+def given_terms(calculation: Calculation, display: Display) -> list[Term]:
+    """The values that a calculation starts from."""
+    return [
+        Term(parts(one.symbol).width, symbol_html(one.symbol), one.figures(display), one.label(display), one.meaning)
+        for one in calculation.given
+    ]
+
+
+def equation(quantity: Quantity) -> Markup:
+    """A line of a calculation as mathematics."""
+    return typeset_or_plain(quantity.equation, frozenset())
 
 
 def _figures(value: float, unit: str, display: Display) -> str:

@@ -13,7 +13,7 @@ from pipespan.results.allowable import AllowableSpan, Limit
 from pipespan.results.case import Results
 from pipespan.results.check import Verdict
 from pipespan.results.span import SHORTCUT_CHECKS, UNSAFE_DIFFERENCE
-from pipespan.wording import listing, named
+from pipespan.wording import listing, named, sentence
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -60,8 +60,8 @@ def section(results: Results) -> Section | None:
 def _lengths(spans: Sequence[AllowableSpan]) -> Table:
     columns = (
         *(Column("Phase"), Column("Zone"), _length_column("Length, FE", spans), Column("Governed by")),
-        *(_length_column("Closed form", spans), Column("Gap", "m", 2), Column("Depth", "m", 1)),
-        *(Column("KP", "km", 3), Column("Axial force", "kN", 0)),
+        *(_length_column("Closed form", spans), Column("Gap", "m", 2, spare=1), Column("Depth", "m", 1, spare=2)),
+        *(Column("KP", "km", 3, spare=4), Column("Axial force", "kN", 0, spare=3)),
     )
     return Table("Allowable spans", columns, [_row(span) for span in spans])
 
@@ -87,6 +87,9 @@ def _length_column(header: str, spans: Sequence[AllowableSpan]) -> Column:
 
 def _notes(results: Results, spans: Sequence[AllowableSpan], display: Display) -> Iterator[Text]:
     yield from _without_length(spans, display)
+    limits = [span.limits.fe.check for span in spans if span.length]
+    for cause in dict.fromkeys(check.cause for check in limits if check and check.verdict == Verdict.NOT_ASSESSED):
+        yield Text(sentence(f"a longer span would not be assessed, since {cause}"), "muted", verbose=True)
     for span in spans:
         place, fe, dnv = f'Phase "{span.phase}", zone "{span.zone}"', span.length, span.limits.dnv.length
         if fe is None:

@@ -105,12 +105,27 @@ def _lasting(seconds: float) -> str:
 
 def _rows(phase: PhaseResult) -> list[_Row]:
     rows = [_Row(span, span.fe.fatigue, span.fe.checks["fatigue"]) for span in phase.spans if span.fe.fatigue]
-    return sorted(rows, key=lambda row: (row.check.utilisation or 0.0, -_shortest(row.life)), reverse=True)
+    return sorted(
+        rows,
+        key=lambda row: (
+            row.check.verdict == Verdict.FAIL,
+            _in_doubt(row.span),
+            row.check.utilisation or 0.0,
+            -_shortest(row.life),
+        ),
+        reverse=True,
+    )
 
 
 def _decides(row: _Row) -> bool:
     """Whether the span's verdict rests on its life."""
-    return row.check.verdict == Verdict.FAIL or row.span.fails_screening
+    return row.check.verdict == Verdict.FAIL or row.span.fails_screening or _in_doubt(row.span)
+
+
+def _in_doubt(span: SpanResult) -> bool:
+    """Whether a life that passes is that of a model which a trial puts in doubt."""
+    check = span.fe.checks.get("fatigue")
+    return bool(check and check.verdict == Verdict.PASS and span.trials and span.trials[0].verdict != Verdict.PASS)
 
 
 def _cells(row: _Row) -> list[Cell]:
@@ -124,7 +139,7 @@ def _cells(row: _Row) -> list[Cell]:
         DIRECTION_WORDS[damaged.direction] + f", {damaged.weld}" * (len(life.welds) > 1) if damaged else None,
         row.check.utilisation,
         _years(min(spent.remaining, charts.LONGEST)) if spent else None,
-        row.check.verdict,
+        Verdict.NOT_ASSESSED if _in_doubt(row.span) else row.check.verdict,
     ]
 
 
@@ -140,10 +155,12 @@ def _years(seconds: float) -> str:
 
 def _open(phase: PhaseResult) -> Sequence[Text]:
     """Why lives have no verdict, with the spans of one reason together."""
-    by_reason = defaultdict(list)
+    by_reason = defaultdict[str | None, list[str]](list)
     for span in phase.spans:
         if (check := span.fe.checks.get("fatigue")) and check.verdict == Verdict.NOT_ASSESSED:
             by_reason[check.reason].append(span.id)
+        elif _in_doubt(span):
+            by_reason["the life is enough as the span is modelled, but a trial does not pass"].append(span.id)
     return [
         Text(f'Fatigue is not assessed for {listing(ids)} in phase "{phase.name}": {reason}.', "warning")
         for reason, ids in list(by_reason.items())[:_SUMMARY_ROWS]

@@ -52,7 +52,7 @@ def _chart(results: Results, phase: PhaseResult) -> Chart | None:
     curve = frequency_curve(results.case, phase.name, like, np.geomspace(shortest, longest, _CURVE_POINTS))
     caption = (
         f'Phase "{phase.name}". The curves are those of span {like.id}, with an effective axial force of '
-        f"{display.quantity(like.effective_axial_force, 'kN', 0)}."
+        f"{display.quantity(like.closed_form_force, 'kN', 0)}."
     )
     if absent := len(phase.spans) - len(spans):
         caption += f" Not drawn: {counted(absent, 'span')} with no mode."

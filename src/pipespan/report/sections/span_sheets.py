@@ -1,12 +1,18 @@
 """The spans that matter, one by one: shapes, FE beside the closed form, and the calculation sheet."""
 
+import re
 from collections.abc import Iterator
 from itertools import islice
 
+from pipespan.assessment.spans.trials import TRIALS
 from pipespan.display import Display
+from pipespan.report.actions import causes_of, joined
 from pipespan.report.alike import TOLERANCE, Alike, alike
 from pipespan.report.blocks import Block, Cell, Column, Section, Sheet, Table, Text, outcome
 from pipespan.report.charts.span import shapes_chart
+from pipespan.report.explanation import closed_form_remarks
+from pipespan.report.explanation.sheets import Explainer
+from pipespan.report.trials import trial_blocks
 from pipespan.results.case import Results
 from pipespan.results.check import Verdict
 from pipespan.results.phase import PhaseResult
@@ -39,27 +45,38 @@ def section(results: Results) -> Section | None:
     open_ = [(phase, span) for phase, span in found if (phase.name, span.id) not in covered and _matters(span)]
     in_brief = list(islice(alike(open_), _MOST_IN_BRIEF))
     blocks: list[Block] = [Text(_introduction(len(found), _count(chosen), _count(in_brief), len(open_)))]
+    explained = Explainer(results)
     for one in chosen:
-        blocks += _full(one, display)
+        blocks += [*_full(one, display), *explained.blocks(one.phase, one.span)]
     if open_:
-        blocks.append(Text("Other spans that fail, or pass only on their fatigue life", "heading"))
+        blocks.append(Text("Other spans that do not pass, or pass only on their fatigue life", "heading"))
     for one in in_brief:
         span = one.span
-        check = span.fe.governing if span.verdict == Verdict.FAIL else span.fe.checks["fatigue"]
+        check = span.fe.checks["fatigue"] if span.verdict == Verdict.PASS else span.fe.governing
         whose = f"{span.id} " * bool(one.others)
         place = f"{display.quantity(span.length, 'm', 1)} long, {whose}from {kp_text(span.kp_start)}"
-        blocks.append(Sheet(f"{_name(one)}: {place}", [check] if check else [], brief=True))
+        if span.governing_trial:
+            blocks += [
+                Text(f"{_name(one)}: {place}", "subheading"),
+                *trial_blocks(f"span {span.id}", span.trials, brief=True),
+            ]
+        else:
+            blocks.append(Sheet(f"{_name(one)}: {place}", [check] if check else [], brief=True))
     return Section("Calculation sheets for spans", blocks)
 
 
 def _matters(span: SpanResult) -> bool:
-    return span.verdict == Verdict.FAIL or (span.verdict == Verdict.PASS and bool(span.reasons))
+    """A span that is not assessed has something to show only if numbers were compared."""
+    if span.verdict == Verdict.NOT_ASSESSED:
+        return bool(span.governing_trial) or span.utilisation is not None
+    return span.verdict == Verdict.FAIL or bool(span.reasons)
 
 
 def _in_full(worst_first: list[tuple[PhaseResult, SpanResult]]) -> list[Alike]:
-    """Each phase's worst span, and the worst of all."""
+    """Each phase's worst span, the worst of those that are not assessed, and the worst of all."""
     names = dict.fromkeys(phase.name for phase, _ in worst_first)
     firsts = [next(alike([one for one in worst_first if one[0].name == name])) for name in names]
+    firsts += islice(alike([(p, s) for p, s in worst_first if s.verdict == Verdict.NOT_ASSESSED and _matters(s)]), 1)
     chosen = {(one.phase.name, one.span.id): one for one in firsts}
     for one in islice(alike(worst_first), _MOST_IN_FULL):
         if len(chosen) < (_MOST_IN_FULL if _matters(one.span) else _FEWEST_IN_FULL):
@@ -78,7 +95,7 @@ def _introduction(total: int, full: int, brief: int, open_: int) -> str:
         text += f" Of {counted(total, 'span result')}, {full:,} are given in full: the worst, and each phase's worst."
     if brief:
         share = f"the worst {brief:,} of " * (open_ > brief)
-        text += f" The deciding check follows for {share}{counted(open_, 'other')}, failing or resting on fatigue."
+        text += f" The deciding check follows for {share}{counted(open_, 'other')}, not passing or resting on fatigue."
     return text + " results.json has the same values for every span." * (total > full)
 
 
@@ -93,7 +110,8 @@ def _full(one: Alike, display: Display) -> Iterator[Block]:
         places = listing([f"{other.id} from {kp_text(other.kp_start)}" for other in others], _MOST_IN_BRIEF)
         same = f"The figures are those of {span.id}. Within {100 * TOLERANCE:g} %, they hold for {places} too."
         yield Text(same, "muted")
-    yield Text(sentence(": ".join(filter(None, (span.verdict, span.reason or _margin(span, display))))), span.verdict)
+    found = [f"{span.verdict}: {one}" if not number else one for number, one in enumerate(_findings(span, display))]
+    yield Text(" ".join(map(sentence, found or [span.verdict])), span.verdict)
     yield from (Text(note, "warning") for note in span.notes)
     group = "a lone span" if span.group == span.id else span.group
     yield Table(
@@ -103,10 +121,7 @@ def _full(one: Alike, display: Display) -> Iterator[Block]:
         yield chart
     columns = (Column("Quantity"), Column("Unit"), Column("FE"), Column("Closed form"), Column("Difference", "%", 1))
     yield Table("FE beside the closed form", columns, list(_comparison(span.fe.response, span.dnv.response, display)))
-    if span.dnv.reason:
-        yield Text(sentence(f"the closed form has no answer: {span.dnv.reason}"), "muted")
-    if span.dnv.outside_limits:
-        yield Text(sentence(f"the closed form is outside its limits: {'; '.join(span.dnv.outside_limits)}"), "muted")
+    yield from closed_form_remarks(span)
     if span.fe.response:
         yield Table("Utilisation by both methods", _CHECKS, list(_utilisations(span.fe, span.dnv)))
     checks = (
@@ -114,14 +129,17 @@ def _full(one: Alike, display: Display) -> Iterator[Block]:
         if span.fe.response
         else [c for c in span.fe.checks.values() if c.verdict == Verdict.FAIL]
     )
-    yield Sheet(f"Checks on span {span.id}, by FE", list(checks))
+    yield Sheet(f"Checks on span {span.id}, by FE", [check for check in checks if check.name != TRIALS.name])
+    yield from trial_blocks(f"span {span.id}", span.trials)
 
 
-def _margin(span: SpanResult, display: Display) -> str | None:
-    check = span.fe.governing
-    if check is None or check.utilisation is None:
-        return None
-    return f"{check.formula.title.lower()} governs, at a utilisation of {display.number(check.utilisation, '', 2)}"
+def _findings(span: SpanResult, display: Display) -> Iterator[str]:
+    title, check = span.governed_by
+    if check and check.utilisation is not None:
+        subject = f"{title}," if span.governing_trial else str(title)
+        yield f"{subject.lower()} governs, at a utilisation of {display.number(check.utilisation, '', 2)}"
+    if causes := causes_of(span):
+        yield re.sub(r"^(needs|passes) ", r"it \1 ", joined(causes))
 
 
 def _comparison(fe: Response | None, dnv: Response | None, display: Display) -> Iterator[list[Cell]]:

@@ -45,8 +45,9 @@ _COLUMNS = (
     *(Column("Governing check"), *USAGE, Column("Verdict")),
 )
 _TERMINAL_COLUMNS = (
-    *(Column("Span"), Column("Phase"), Column("KP", "km", 3), Column("Length", "m", 1), Column("Governing check")),
-    *(*USAGE, Column("In-line Hz\nFE, DNV, diff."), Column("Cross-flow Hz\nFE, DNV, diff.")),
+    *(Column("Span"), Column("Phase"), Column("KP", "km", 3, spare=2), Column("Length", "m", 1, spare=1)),
+    *(Column("Governing check"), USAGE[0], USAGE[1]._replace(spare=3)),
+    *(Column("In-line Hz\nFE, DNV, diff."), Column("Cross-flow Hz\nFE, DNV, diff.")),
 )
 
 
@@ -54,25 +55,26 @@ def summary(results: Results, verbose: bool) -> Iterator[Block]:
     """The worst spans of all phases in one table or, if `verbose`, a longer table for each phase."""
     phases = [phase for phase in results.phases.values() if phase.spans and not phase.failure]
     for together in [[phase] for phase in phases] if verbose else [phases] * bool(phases):
-        yield from _worst_spans(together, TERMINAL_ROWS if verbose else _BRIEF_ROWS)
+        yield from _worst_spans(together, verbose)
         if verbose and (above := [span.id for span in together[0].spans_worst_first() if span.closed_form_unsafe]):
             excess = f"more than {UNSAFE_DIFFERENCE:.0%} above FE for {counted(len(above), 'span')}: {listing(above)}"
             yield Text(f"The closed form, which sets no verdict, gives a frequency {excess}.", "muted")
 
 
-def _worst_spans(phases: Sequence[PhaseResult], most: int) -> Iterator[Block]:
+def _worst_spans(phases: Sequence[PhaseResult], verbose: bool) -> Iterator[Block]:
     """The spans that do not pass, or else those closest to their limits."""
-    ordered = [(span, phase.name * (len(phases) > 1)) for phase in phases for span in phase.spans]
+    ordered = [(span, phase.name) for phase in phases for span in phase.spans]
     ordered.sort(key=lambda one: one[0].severity, reverse=True)
     open_ = [one for one in ordered if one[0].verdict != Verdict.PASS]
-    shown = open_[:most] or ordered[:CLOSEST_ROWS]
+    shown = open_[: TERMINAL_ROWS if verbose else _BRIEF_ROWS] or ordered[:CLOSEST_ROWS]
     title = "Spans that do not pass, worst first" if open_ else "Spans closest to their limits"
-    title += f": {phases[0].name}" * (len(phases) == 1)
-    yield Table(title, _TERMINAL_COLUMNS, [_terminal_row(*one) for one in shown])
+    one_phase = len({name for _, name in open_ or shown}) == 1
+    rows = [_terminal_row(span, name * (not one_phase)) for span, name in shown]
+    yield Table(title + f": {shown[0][1]}" * one_phase, _TERMINAL_COLUMNS, rows)
     yield from left_out(len(open_), len(shown), "such spans", "spans.csv")
     if any(span.dnv.outside_limits for span, _ in shown):
         yield Text("* The closed form is outside its limits; spans.csv says which.", "muted")
-    if any((r := span.fe.response) and not (r.inline.modes and r.crossflow.modes) for span, _ in shown):
+    if any(_has_bound(span) for span, _ in shown):
         yield Text("> The span has no mode of its own below this frequency, and is screened on it.", "muted")
 
 
@@ -98,23 +100,33 @@ def section(results: Results) -> Section | None:
             tables.append(Table(title, _COLUMNS, list(map(_row, worst)), first_pick=len(listed)))
             tables += left_out(len(phase.spans), len(worst), "spans")
             listed += [(phase, span) for span in worst]
-    blocks += [ModePicker(listed), *tables]
-    blocks.append(
-        Text(
-            "KP is where the span starts, and the moment is the largest static one. FE is the finite element model, "
-            "which sets the verdict; DNV is the closed form. A frequency after > is a lower bound: the span has no "
-            "mode of its own below it. * marks a closed form outside its limits. The utilisation in local "
-            "buckling is a square, and its root is the share of capacity. On screen, a heading sorts its table, and a "
-            "span's id shows its modes.",
-            "muted",
-        )
-    )
+    blocks += [ModePicker(listed), *tables, Text(" ".join(_key([span for _, span in listed])), "muted")]
     return Section("Spans", blocks)
 
 
+def _key(spans: Sequence[SpanResult]) -> Iterator[str]:
+    """What the tables of these spans need explained."""
+    yield "KP is where the span starts, and the moment is the largest static one."
+    yield "FE is the finite element model, which sets the verdict; DNV is the closed form."
+    if any(map(_has_bound, spans)):
+        yield "A frequency after > is a lower bound: the span has no mode of its own below it."
+    if any(span.dnv.outside_limits for span in spans):
+        yield "* marks a closed form outside its limits."
+    if any((check := span.governed_by[1]) and check.formula.squared for span in spans):
+        yield "The utilisation in local buckling is a square, and its root is the share of capacity."
+    if any(span.governing_trial for span in spans):
+        yield "A trial repeats the checks under another reading of the data. Its failure leaves a span not assessed."
+
+
+def _has_bound(span: SpanResult) -> bool:
+    response = span.fe.response
+    return response is not None and not (response.inline.modes and response.crossflow.modes)
+
+
 def _terminal_row(span: SpanResult, phase: str) -> list[Cell]:
-    check = span.fe.governing
-    title = (check.formula.title if check else "") + ("" if span.verdict != Verdict.NOT_ASSESSED else " (not assessed)")
+    title, check = span.governed_by
+    if span.verdict == Verdict.NOT_ASSESSED and not span.governing_trial:
+        title = f"{title} (not assessed)"
     return [
         span.id,
         phase,
@@ -139,11 +151,11 @@ def _frequencies(span: SpanResult, plane: int) -> str:
 
 
 def _row(span: SpanResult) -> list[Cell]:
-    check = span.fe.governing
+    title, check = span.governed_by
     return [
         *(span.id, span.kp_start, span.length, span.gap, span.fe.deflection, span.fe.moment_max),
         *(_frequency(found, plane) for plane in ("inline", "crossflow") for found in (span.fe, span.dnv)),
-        *(check.formula.title if check else None, *usage(check)),
+        *(title, *usage(check)),
         span.verdict,
     ]
 

@@ -1,6 +1,8 @@
 """How each table was read, so that a checker can see which cells the answer rests on."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 from pipespan.model.tables import FieldReading, TableReading
 from pipespan.report.blocks import Block, Column, Section, Table, Text
@@ -13,13 +15,16 @@ _MOST_RUNS = 60
 
 
 def summary(results: Results) -> list[Block]:
-    """A line for each table."""
-    return [Text(_line(table), "muted") for table in results.case.provenance.tables]
+    """A line for each table. One that serves several zones has one line."""
+    return [Text(line, "muted") for line in dict.fromkeys(map(_line, results.case.provenance.tables))]
 
 
 def section(results: Results) -> Section | None:
     """The full account of each table."""
-    blocks = [block for table in results.case.provenance.tables for block in _account(table)]
+    keys = defaultdict[TableReading, list[str]](list)
+    for table in results.case.provenance.tables:
+        keys[replace(table, key="")].append(f"[{table.key}]")
+    blocks = [block for table, uses in keys.items() for block in _account(table, uses)]
     return Section("Tables that were read", blocks) if blocks else None
 
 
@@ -43,8 +48,8 @@ def _line(table: TableReading) -> str:
     return f"Read {_name(table)}: {'; '.join(parts)}."
 
 
-def _account(table: TableReading) -> Iterator[Block]:
-    yield Text(f"{_name(table)}, for [{table.key}]", "heading")
+def _account(table: TableReading, uses: list[str]) -> Iterator[Block]:
+    yield Text(f"{_name(table)}, for {listing(uses)}", "heading")
     yield Table("", _FIELDS, [(f.name, f.header or None, f.column, f.unit or None) for f in table.fields])
     rows = [("Used", table.count, table.rows)]
     rows += [(f"Left out: {each.reason}", each.count, each.rows) for each in table.left_out]
