@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any
 
 from pipespan.display import si_suffix
-from pipespan.results.check import Check
+from pipespan.results.check import Check, Symbol
 
 Entry = dict[str, Any]
 
@@ -25,15 +25,17 @@ def checks_and_information(checks: Mapping[str, Check]) -> Entry:
 
 def check_entry(check: Check) -> Entry:
     """The check, with the values that went into its formula."""
-    unit = check.formula.unit
-    entry: Entry = {"utilisation": check.utilisation, "verdict": check.verdict}
-    if check.share_of_capacity is not None:
+    formula, utilisation = check.formula, check.utilisation
+    entry: Entry = {"utilisation": utilisation, "verdict": check.verdict}
+    if formula.squared and utilisation is not None:
         entry["share_of_capacity"] = check.share_of_capacity
-    if check.reason or check.utilisation is None:
+    if check.reason or utilisation is None:
         entry["reason"] = check.reason or "; ".join(check.notes) or "there is no capacity"
     if check.demand is not None:
-        entry |= {_key("demand", unit): check.demand, _key("capacity", unit): check.capacity, "source": check.source}
-        entry["values"] = {_key(symbol.name, symbol.unit): float(f"{value:.8g}") for symbol, value in check.terms()}
+        demand, capacity, symbols = _keys(formula.unit, formula.symbols)
+        entry[demand], entry[capacity], entry["source"] = check.demand, check.capacity, formula.source
+        rounded = "%.8g " * len(check.values) % tuple(check.values)
+        entry["values"] = dict(zip(symbols, map(float, rounded.split()), strict=False))
     if check.notes:
         entry["notes"] = check.notes
     return entry
@@ -45,5 +47,9 @@ def reason_entry(reason: str | None) -> Entry:
 
 
 @cache
+def _keys(unit: str, symbols: tuple[Symbol, ...]) -> tuple[str, str, list[str]]:
+    return _key("demand", unit), _key("capacity", unit), [_key(symbol.name, symbol.unit) for symbol in symbols]
+
+
 def _key(name: str, unit: str) -> str:
     return f"{name}_{si_suffix(unit)}" if si_suffix(unit) else name

@@ -1,21 +1,23 @@
-"""Writes sheets with XlsxWriter. Text stays text, and a sheet too long for Excel goes on in another."""
+"""Writes sheets. Text stays text, and a sheet too long for Excel goes on in another.
+
+XlsxWriter makes the workbook with its headers and formats. The rows, over which it takes five times as long, are put
+in afterwards.
+"""
 
 import io
-import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from itertools import chain, count, islice, takewhile
 from pathlib import Path
-from tempfile import TemporaryDirectory
-from traceback import clear_frames
 from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from xlsxwriter import Workbook
-from xlsxwriter.exceptions import FileCreateError
 
 from pipespan.display import VERDICT_COLOURS
 from pipespan.export.workbook.headers import header
+from pipespan.export.workbook.rows import rows_xml
 from pipespan.export.workbook.tables import Cell, Sheet
 
 # Excel's limits: the rows under a header, the columns, and the letters in a sheet's name.
@@ -26,34 +28,51 @@ _CREATED = datetime(2000, 1, 1)
 _VERDICT_FILLS = {"pass": "#E7F4EC", "not assessed": "#FDF4DE", "fail": "#FBEAE8"}
 _READABLE_TAB = "#1F5F99"
 _NAMING = frozenset({"Phase", "Span", "Support", "Id", "Zone", "Assessment", "Place"})
+_DIMENSION = re.compile(rb'(<dimension ref=")(?:[A-Z]+1:)?([A-Z]+)1')
 _HEADER = {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#F3F5F7", "bottom": 1}
 
 
 def write_sheets(sheets: Iterable[Sheet], title: str, path: Path) -> None:
     """Write the workbook. A disk that is full raises OSError."""
+    frame, bodies = io.BytesIO(), dict[str, tuple[list[bytes], int]]()
+    book = Workbook(frame, {"in_memory": True})
+    book.set_properties({"title": "".join(filter(str.isprintable, title)), "created": _CREATED})
+    heading = book.add_format(_HEADER)
+    verdicts = {
+        word: _style(book, bold=True, font_color=colour, bg_color=_VERDICT_FILLS[word])
+        for word, colour in VERDICT_COLOURS.items()
+    }
+    for sheet in sheets:
+        for headers, rows in _pages(sheet):
+            page = book.add_worksheet(_free_name(header(sheet.name), {s.name.lower() for s in book.worksheets()}))
+            numbers = [_style(book, num_format=code) if code else 0 for code in sheet.formats or ()]
+            first = list(islice(rows, _ROWS_MEASURED))
+            body = rows_xml(chain(first, rows), numbers or [0] * len(headers), verdicts)
+            _lay_out(page, headers, first, body[1], heading)
+            bodies[f"xl/worksheets/sheet{len(bodies) + 1}.xml"] = body
+            if sheet.formats:
+                page.set_tab_color(_READABLE_TAB)
+    book.close()
+    path.write_bytes(_with_rows(frame, bodies))
+
+
+def _style(book: Any, **properties: Any) -> int:
+    """The number by which cells name a format. XlsxWriter writes only those whose number has been asked for."""
+    return book.add_format(properties)._get_xf_index()
+
+
+def _with_rows(frame: io.BytesIO, bodies: dict[str, tuple[list[bytes], int]]) -> bytes:
     content = io.BytesIO()
-    with TemporaryDirectory(dir=path.parent, ignore_cleanup_errors=True) as scratch:
-        book = Workbook(content, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
-        book.set_properties({"title": "".join(filter(str.isprintable, title)), "created": _CREATED})
-        styles = {
-            word: book.add_format({"bold": True, "font_color": colour, "bg_color": _VERDICT_FILLS[word]})
-            for word, colour in VERDICT_COLOURS.items()
-        }
-        heading = book.add_format(_HEADER)
-        for sheet in sheets:
-            for headers, rows in _pages(sheet):
-                page = book.add_worksheet(_free_name(header(sheet.name), {s.name.lower() for s in book.worksheets()}))
-                numbers = [code and book.add_format({"num_format": code}) for code in sheet.formats or ()]
-                _fill(page, headers, rows, heading, styles, numbers or [None] * len(headers))
-                if sheet.formats:
-                    page.set_tab_color(_READABLE_TAB)
-        try:
-            book.close()
-        except FileCreateError as error:
-            # This lets go of the half-written archive now. Left to the collector, it prints a traceback.
-            clear_frames(error.args[0].__traceback__)
-            raise error.args[0] from None
-    path.write_bytes(content.getvalue())
+    with ZipFile(frame) as parts, ZipFile(content, "w", ZIP_DEFLATED, compresslevel=1) as book:
+        for name in parts.namelist():
+            rows, count = bodies.pop(name, ([], 0))
+            before, end, after = parts.read(name).partition(b"</sheetData>")
+            if count:
+                before = _DIMENSION.sub(rb"\g<1>A1:\g<2>%d" % (count + 1), before)
+            # A part that is opened by its name gets a fixed date.
+            with book.open(name, "w", force_zip64=sum(map(len, rows)) > 1 << 30) as part:
+                part.writelines([before, *rows, end, after])
+    return content.getvalue()
 
 
 def _pages(sheet: Sheet) -> Iterator[tuple[list[str], Iterator[Sequence[Cell]]]]:
@@ -73,36 +92,17 @@ def _free_name(wanted: str, taken: set[str]) -> str:
     return next(free for end in endings if (free := name[: _LONGEST_NAME - len(end)] + end).lower() not in taken)
 
 
-def _fill(
-    page: Any,
-    headers: list[str],
-    rows: Iterator[Sequence[Cell]],
-    heading: Any,
-    styles: dict[str, Any],
-    numbers: Sequence[Any],
-) -> None:
-    first = list(islice(rows, _ROWS_MEASURED))
+def _lay_out(page: Any, headers: list[str], first: Sequence[Sequence[Cell]], count: int, heading: Any) -> None:
     widest = _WIDEST if len(headers) > 2 else 2 * _WIDEST
     for column, name in enumerate(headers):
         texts = [len(cell) for row in first if isinstance(cell := row[column], str)]
         page.set_column(column, column, min(max(_NARROWEST, len(name) // 2 + 5, *texts) + 1, widest))
         _write_text(page, 0, column, name, heading)
     page.set_row(0, 32)
-    last = 0
-    for last, row in enumerate(chain(first, rows), 1):
-        for column, cell in enumerate(row):
-            if isinstance(cell, str):
-                _write_text(page, last, column, str(cell), styles.get(cell))
-            elif isinstance(cell, bool):
-                page.write_boolean(last, column, cell)
-            elif cell is not None and math.isfinite(cell):
-                page.write_number(last, column, cell, numbers[column])
-            elif cell is not None and math.isinf(cell):
-                page.write_string(last, column, "infinite" if cell > 0 else "-infinite")
     # The columns that say which row this is stay in view too.
     page.freeze_panes(1, len(list(takewhile(_NAMING.__contains__, headers[:2]))))
     page.repeat_rows(0)
-    page.autofilter(0, 0, last, len(headers) - 1)
+    page.autofilter(0, 0, count, len(headers) - 1)
 
 
 def _write_text(page: Any, row: int, column: int, text: str, style: Any) -> None:

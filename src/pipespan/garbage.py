@@ -1,0 +1,25 @@
+"""Results are millions of small objects with no cycles, which Python's collector would go through again and again."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+_THRESHOLDS = (100_000, 20, 20)
+
+
+def collect_seldom() -> None:
+    """From now on, look for garbage only after many new objects."""
+    gc.set_threshold(*_THRESHOLDS)
+
+
+@contextmanager
+def collecting_seldom() -> Iterator[None]:
+    """The same for a while, in a process that is the user's."""
+    usual = gc.get_threshold()
+    collect_seldom()
+    try:
+        yield
+    finally:
+        # Another thread may be here too, and then only the first has seen the user's values.
+        if usual != _THRESHOLDS:
+            gc.set_threshold(*usual)
