@@ -9,12 +9,15 @@ import sys
 import threading
 import time
 
+import numpy as np
 import pytest
 
 from pipespan import parallel
 from pipespan.errors import InputError, SolutionError
 from pipespan.parallel import SERIAL, Workers
 from pipespan.probability import RandomInputs, importance_sampling, monte_carlo, random_variable
+from pipespan.results.response import Mode
+from pipespan.transport import parcel
 
 INPUTS = RandomInputs({"load": random_variable("lognormal", mean=1.0, standard_deviation=0.3)})
 
@@ -62,6 +65,63 @@ def test_each_process_has_one_blas_thread(monkeypatch):
     for process, counts in Workers(2).map(threads, range(2), "threads"):
         assert process != os.getpid()
         assert counts <= {1}
+
+
+@pytest.fixture
+def two_cores(monkeypatch):
+    monkeypatch.setattr(parallel, "_spare_cores", lambda: 2)
+    monkeypatch.setattr(parallel, "WORTH_SHARING", 0.02)
+
+
+def test_unasked_only_long_work_moves_to_other_processes(two_cores):
+    def spin(seconds):
+        end = time.thread_time() + seconds
+        while time.thread_time() < end:
+            pass
+        return os.getpid()
+
+    assert Workers(None).map(spin, [0.0] * 3, "short") == [os.getpid()] * 3
+    assert Workers(1).map(spin, [0.01] * 6, "long") == [os.getpid()] * 6
+    first, *others = Workers(None).map(spin, [0.01] * 6, "long")
+    assert first == os.getpid()
+    assert os.getpid() not in others
+
+
+def test_unasked_work_that_cannot_be_sent_is_done_here(two_cores):
+    workers, lock = Workers(None), threading.Lock()
+    assert workers.will_share(1.0)
+    assert workers.map(lambda item: item + lock.locked(), range(4), "kept") == [0, 1, 2, 3]
+    assert not workers.will_share(1.0)
+
+
+def test_unasked_there_are_no_more_processes_than_allowed_and_none_from_a_worker(monkeypatch):
+    monkeypatch.setenv("LOKY_MAX_CPU_COUNT", "1")
+    assert not Workers(None).will_share(1e3)
+
+    def shares(_):
+        os.environ.pop("LOKY_MAX_CPU_COUNT", None)
+        return Workers(None).will_share(1e3)
+
+    assert Workers(2).map(shares, range(2), "nested") == [False, False]
+
+
+@pytest.mark.parametrize(("jobs", "expected"), [(1, "0 a 1 b 2 c"), (2, "0 1 a 2 b c")])
+def test_the_next_step_is_made_while_workers_are_busy(jobs, expected):
+    workers, seen = Workers(jobs), []
+    for step in workers.ahead(seen.append(str(number)) or number for number in range(3)):
+        seen.append(workers.map(chr, [97 + step] * 2, "letters")[0])
+    assert " ".join(seen) == expected
+
+
+def test_a_parcel_arrives_as_its_content_and_keeps_to_its_limit():
+    stations = np.linspace(0, 1, 9)
+    modes = [Mode(1.5, 2.0, 0.3, stations, stations[::2].astype(np.float32), -stations[:5], first) for first in (0, 4)]
+    one, two = pickle.loads(pickle.dumps(parcel(modes)))
+    assert one.stations is two.stations
+    assert (two.frequency, two.kp[0], two.shape.tolist()) == (1.5, 0.5, [0, 0.25, 0.5, 0.75, 1])
+    assert (two.shape.dtype, two.shape.flags.writeable) == (np.float32, True)
+    assert parcel(modes, most_parts=3) is None
+    assert parcel(lambda: None) is None
 
 
 def test_errors_come_back_from_a_process():

@@ -18,6 +18,7 @@ from pipespan.export import ownership
 from pipespan.export.json_file import write_json
 from pipespan.export.span_table import write_spans_csv
 from pipespan.files import Writer
+from pipespan.garbage import collecting_seldom
 from pipespan.inputs.load import origin_of, with_origin
 from pipespan.inputs.variants import reconciled
 from pipespan.model.case import Case
@@ -34,10 +35,13 @@ _DESIGNS = {
 }
 
 
-def analyse(case: Case, *, jobs: int = 1, scheduler: str | None = None, progress: Progress | None = None) -> Results:
+def analyse(
+    case: Case, *, jobs: int | None = None, scheduler: str | None = None, progress: Progress | None = None
+) -> Results:
     """Make every assessment that the case has data for.
 
     `jobs` local processes, or the Dask cluster at `scheduler`, share the work; the results are the same either way.
+    Without `jobs`, work that is long enough to gain is shared among the machine's cores.
     `progress` is called with the name of the work, the pieces done and their total.
     """
     return _answer(_assess, case, Workers(jobs, scheduler, progress), _with_risk)
@@ -49,7 +53,7 @@ def analyse_phases(case: Case, workers: Workers) -> Results:
 
 
 def find_design(
-    case: Case, what: str, *, jobs: int = 1, scheduler: str | None = None, progress: Progress | None = None
+    case: Case, what: str, *, jobs: int | None = None, scheduler: str | None = None, progress: Progress | None = None
 ) -> Results:
     """Answer a design question: "span", "supports", "crossing", "concrete" or "wall". The options are `analyse`'s."""
     if what not in _DESIGNS:
@@ -80,7 +84,8 @@ def write_results(results: Results, folder: str | PathLike[str], *, report: bool
 
         writers["results.xlsx"] = partial(write_workbook, results)
         writers["report.html"] = ownership.sealing(partial(write_report, results))
-    ownership.write_own_files(place, writers, ownership.RESULT_FILES, results.case.provenance.inputs)
+    with collecting_seldom():
+        ownership.write_own_files(place, writers, ownership.RESULT_FILES, results.case.provenance.inputs)
     return [place / name for name in ownership.RESULT_FILES if name in writers]
 
 
@@ -93,7 +98,7 @@ def _answer(
     """Only a case that comes from outside is reconciled with its file. Within, `replace` changes just what it names."""
     case = reconciled(case)
     # Threads slow these small banded solves down, and would make the last digits depend on the machine.
-    with threadpool_limits(1):
+    with threadpool_limits(1), collecting_seldom():
         # The origin holds every table, and workers have no use for it.
         known, fit = fitted(with_origin(case, None), workers)
         past = Past(known, known.surveys, workers) if known.surveys else None

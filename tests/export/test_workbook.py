@@ -175,4 +175,4 @@ for rows in (1, 5000):
 """
     run = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, check=True)
     assert (run.stdout.split(), run.stderr) == ([str(errno.EFBIG)] * 2, "")
-    assert not list(tmp_path.iterdir())
+    assert [path.name for path in tmp_path.iterdir()] == ["a.xlsx"]

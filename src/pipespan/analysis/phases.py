@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 
 from pipespan.analysis.low_gaps import without_low_gaps
 from pipespan.analysis.phase_notes import bare_result, joined, with_notes
@@ -46,7 +47,8 @@ def assess_phases(case: Case, workers: Workers = SERIAL, only: Collection[str] |
 def assess_layout(names: Collection[str], layout: Layout, workers: Workers = SERIAL) -> dict[str, PhaseResult]:
     """The layout's part of the result of each named phase."""
     results, contacts, skipped, slid = {}, {}, None, list[Reading]()
-    for state in load_history(layout, workers):
+    needed = max((number for number, phase in enumerate(layout.case.phases, 1) if phase.name in names), default=0)
+    for state in workers.ahead(islice(load_history(layout, workers), needed)):
         name = state.section.phase.name
         if isinstance(state, State):
             contacts[name] = Contacts(state)
@@ -62,8 +64,6 @@ def assess_layout(names: Collection[str], layout: Layout, workers: Workers = SER
             if skipped and result.route:
                 note = f'it follows from the last stable state, since phase "{skipped}" has none'
                 results[name] = replace(result, warnings=(note, *result.warnings))
-        if len(results) == len(names):
-            break
         skipped = skipped if isinstance(state, State) else name
     results = after_trials(layout, contacts, results, workers, slid)
     return {name: without_low_gaps(result, layout.bed.least_gap) for name, result in results.items()}

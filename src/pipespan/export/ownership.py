@@ -14,6 +14,7 @@ from enum import Enum
 from pathlib import Path
 
 from pipespan.errors import OutputError
+from pipespan.export.vtk_xml import SIGNATURE
 from pipespan.files import Writer, require_closed, require_writable, write_files
 
 RESULT_FILES = ("results.json", "spans.csv", "model.vtu", "results.xlsx", "report.html")
@@ -128,7 +129,9 @@ def _table(path: Path) -> Owner:
 
 
 def _mesh(path: Path) -> Owner:
-    # meshio signs the file, and the cell field of the first phase is pipespan's own.
+    if _starts(path, rb".{0,500}" + re.escape(SIGNATURE.encode())):
+        return Owner.PIPESPAN
+    # Release 0.1.0 wrote with meshio, which signs the file. The cell field of the first phase is pipespan's own.
     ours = _starts(path, rb".{0,500}created by meshio") and b'Name="phase_1' in path.read_bytes()
     return Owner.PIPESPAN if ours else Owner.USER
 

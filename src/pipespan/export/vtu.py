@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from pipespan.arrays import Floats
 from pipespan.errors import OutputError
+from pipespan.export.vtk_xml import Grid
 from pipespan.results.case import Results
 from pipespan.results.check import Verdict
 from pipespan.results.phase import PhaseResult
@@ -24,6 +25,8 @@ Fields = dict[str, NDArray[Any]]
 # Phases have meshes of their own, so they cannot share points. They lie side by side, this far apart.
 PHASE_SPACING = 10.0
 _MODES = 3
+# VTK's number for a cell that is a line.
+_LINE = 3
 # Shapes on a binary grid of this step compress to about half the size.
 _SHAPE_STEP = 2.0**-14
 _VERDICTS = {Verdict.PASS: 1, Verdict.NOT_ASSESSED: 2, Verdict.FAIL: 3}
@@ -40,39 +43,33 @@ _STATIC_FIELDS = {
 
 
 class _Piece(NamedTuple):
-    """One unbroken stretch of pipe in the phase with the number `phase`."""
+    """One unbroken stretch of pipe."""
 
-    phase: int
     points: Floats
     fields: Fields
 
 
 def write_vtu(results: Results, path: Path) -> None:
     """Write every phase that has a pipe to show."""
-    import meshio
-
-    pieces = [piece for number, phase in enumerate(results.phases.values(), 1) for piece in _pieces(number, phase)]
-    if not pieces:
+    grid, count, cells = Grid(), 0, 0
+    names = [_phase_field(number, name) for number, name in enumerate(results.phases, 1)]
+    for number, phase in enumerate(results.phases.values(), 1):
+        for points, fields in _pieces(number, phase):
+            first = np.arange(len(points) - 1, dtype=np.int32)
+            ends, ones = count + np.column_stack([first, first + 1]).ravel(), np.ones(len(first), dtype=np.uint8)
+            grid.extend("Points", {"Points": points})
+            grid.extend("Cells", {"connectivity": ends, "offsets": 2 * (cells + first + 1), "types": _LINE * ones})
+            grid.extend("PointData", fields)
+            own = {name: ones * (name == names[number - 1]) for name in names}
+            grid.extend("CellData", {"phase": np.full_like(first, number), **own})
+            count, cells = count + len(points), cells + len(first)
+    if not count:
         raise OutputError(f"{path}: the case has no solved span or route to write.")
-    counts = np.array([len(piece.points) for piece in pieces])
-    first = np.delete(np.arange(counts.sum(), dtype=np.int32), np.cumsum(counts) - 1)
-    phases = np.repeat([piece.phase for piece in pieces], counts - 1).astype(np.int32)
-    cell_fields: Fields = {"phase": phases}
-    for number, name in enumerate(results.phases, 1):
-        cell_fields[_phase_field(number, name)] = (phases == number).astype(np.uint8)
-    # Popping each field as it is joined keeps one copy in memory, not two.
-    fields = {name: np.concatenate([piece.fields.pop(name) for piece in pieces]) for name in list(pieces[0].fields)}
-    mesh = meshio.Mesh(
-        np.concatenate([piece.points for piece in pieces]),
-        [("line", np.column_stack([first, first + 1]))],
-        point_data=fields,
-        cell_data={name: [values] for name, values in cell_fields.items()},
-    )
-    meshio.vtu.write(path, mesh)
+    grid.write(path)
 
 
 def _phase_field(number: int, name: str) -> str:
-    """A field name for a phase. meshio escapes nothing, and writes in the machine's own encoding.
+    """A field name for a phase, in letters that need no escaping and that every reader takes.
 
     >>> _phase_field(2, 'Opération <hot & "wet">')
     'phase_2_Operation_hot_wet'
@@ -84,7 +81,7 @@ def _phase_field(number: int, name: str) -> str:
 def _pieces(number: int, phase: PhaseResult) -> Iterator[_Piece]:
     def piece(kp: Floats, axis: Floats, fields: Fields, spans: Sequence[tuple[int, SpanResult]]) -> _Piece:
         points = np.column_stack([kp, np.full_like(kp, (number - 1) * PHASE_SPACING), axis])
-        return _Piece(number, points, fields | _span_fields(kp, spans) | _mode_fields(kp, [s for _, s in spans]))
+        return _Piece(points, fields | _span_fields(kp, spans) | _mode_fields(kp, [s for _, s in spans]))
 
     groups: defaultdict[str | None, list[tuple[int, SpanResult]]] = defaultdict(list)
     for row, span in enumerate(phase.spans, 1):
