@@ -95,6 +95,10 @@ def test_a_pipe_that_may_slide_off_is_not_assessed_until_the_support_is_long_eno
     tables = crossing(sea={"depth": "24 m"})
     short = assess_phases(make_case(**tables))["operation"].sliding["S1"].check
     assert (short.verdict, "give its length" in short.reason) == ("not assessed", True)
+    for share, verdict in ((0.99, "not assessed"), (1.01, "pass")):
+        support = tables["supports"][0] | {"length": f"{2 * share * short.demand + 0.5144} m"}
+        phase = assess_phases(make_case(**tables | {"supports": [support]}))["operation"]
+        assert phase.sliding["S1"].check.verdict == verdict
     tables["supports"][0]["foundation"] = "slab"
     slab = {"name": "slab", "length": f"{2.02 * short.demand + 0.5144} m", "width": "0.5 m"}
     assert assess_phases(make_case(**tables, foundations=[slab]))["operation"].sliding["S1"].check.verdict == "pass"

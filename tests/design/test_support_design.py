@@ -230,7 +230,7 @@ def test_an_amended_case_keeps_its_comments_its_files_and_its_supports(head, tai
     path = write_case(tmp_path, survey, title="s.csv", survey={"file": "s.csv"})
     path.write_text(f'# As surveyed.\n{head}{path.read_text()}\n{tail}[report]\nunits = "us"\n')
     target, new = tmp_path / "far" / "mended.toml", Support('a "b"', 20.1, None, 0.035, "operation", 0.5, 1e7, 5e6)
-    new = replace(new, fastened=True, friction=0.0, bridges=True)
+    new = replace(new, fastened=True, friction=0.0, bridges=True, length=3.0)
     target.parent.mkdir()
     target.write_text(amended_case_text(pipespan.load_case(path), target, [new], replace=replacing, drop=["report"]))
     amended = pipespan.load_case(target)

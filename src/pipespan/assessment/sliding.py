@@ -117,7 +117,7 @@ def _check_stays_on(case: Case, seat: Seat, movement: float, notes: list[str], v
     length = given or _LEAST_LENGTH * diameter
     notes = ["the pipe slides on it, so the spans beside it have a trial with no sideways hold from it", *notes]
     notes += [f"its length is not given, and is taken as {_LEAST_LENGTH:g} diameters"] * (given is None)
-    check = STAYS_ON.check(movement, (length - diameter) / 2, notes, v=movement, L=length, D=diameter, **values)
+    check = STAYS_ON.check(movement, max(length - diameter, 0.0) / 2, notes, v=movement, L=length, D=diameter, **values)
     return check.as_bound(
         f"the storm may slide the pipe off it: {'lengthen it' if given else 'give its length'}, or {_CLAMP}"
     )
@@ -125,7 +125,7 @@ def _check_stays_on(case: Case, seat: Seat, movement: float, notes: list[str], v
 
 def _length(case: Case, support: Support) -> float | None:
     slab = (case.foundations or {}).get(support.foundation or "")
-    return slab.length if slab else None
+    return support.length or (slab.length if slab else None)
 
 
 def _fastened() -> Check:

@@ -100,6 +100,7 @@ class Support:
     the pipe as that hangs, without this support, in the phase `fitted_in`. The top then drops by `settlement`.
     `foundation` names the footing that it stands on. One that is `fastened` holds the pipe whatever its load.
     `friction` is None for that of the soil around it. One that `bridges` a crossed line puts no load on that line.
+    `length` runs across the pipe.
     """
 
     id: str
@@ -116,6 +117,7 @@ class Support:
     fastened: bool = False
     friction: float | None = None
     bridges: bool = False
+    length: float | None = None
 
 
 @dataclass(frozen=True)

@@ -49,6 +49,9 @@ class SupportKeys(Table):
         None, "The phase in which it is fitted; earlier ones lack it. Default: the last operating one."
     )
     width: Annotated[float, Quantity("m", "0 m", "100 m")] = key("0 m", "Along the pipe; zero is a point.")
+    length: Annotated[float, Quantity("m", "0.1 m", "200 m")] | None = key(
+        None, "Across the pipe, which lies on its middle. Default: that of its foundation, or else two diameters."
+    )
     stiffness: Stiffness | None = key(None, "Vertical, of the whole support. Default: rigid.")
     lateral_stiffness: Stiffness | None = key(None, "For in-line modes. Default: the vertical stiffness.")
     axial_stiffness: Stiffness | None = key(None, "For modes. Default: the lateral stiffness.")
