@@ -101,11 +101,11 @@ def test_the_softest_soil_and_the_hottest_point_are_taken():
     assert_brackets(case, found)
 
 
-def test_the_least_favourable_section_of_a_zone_sets_its_length():
+def test_a_short_section_has_the_length_of_its_own_pipe():
     thin = {"wall_thickness": "9.5 mm", "outer_diameter": "323.9 mm"}
     section = {"kp_start": "900 m", "kp_end": "912 m"} | thin
     mixed, alone = (
-        allowable(make_case(metocean=METOCEAN, spans=[span(5)], **tables)).spans[0]
+        allowable(make_case(metocean=METOCEAN, spans=[span(5)], **tables)).spans[-1]
         for tables in ({"sections": [section]}, {"pipe": BASE["pipe"] | thin})
     )
     assert (mixed.length, mixed.limits.fe.conditions.kp) == (alone.length, 906)

@@ -79,6 +79,7 @@ def _restated(site: Site, response: Response, section: Section, points: slice) -
         axial_force=response.axial_force[points],
         load_stress=np.asarray(response.load_stress * share(response.kp))[points],
         point_load=mesh.of_elements(response.point_load, points),
+        plan_moment=mesh.of_elements(response.plan_moment, points),
         inline=plane(response.inline),
         crossflow=plane(response.crossflow),
     )

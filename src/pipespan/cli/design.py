@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 NewCase = Annotated[
     Path | None,
-    typer.Option(metavar="FILE", help="Where the case with the new supports goes. Default: among the results."),
+    typer.Option(metavar="FILE", help="Where the case with the design goes. Default: among the results."),
 ]
 
 app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Answer a design question.")
@@ -83,12 +83,28 @@ def concrete(
     case: CaseFile,
     changes: Changes = None,
     output: Output = None,
+    new_case: NewCase = None,
     no_report: NoReport = False,
     jobs: Jobs = 1,
     scheduler: Scheduler = None,
 ) -> None:
-    """Find the least concrete that keeps the pipe stable."""
-    _answer("concrete", case, changes, output, no_report, jobs, scheduler)
+    """Find the least concrete that keeps the pipe stable.
+
+    The case with the first candidate's concrete, as sections, is written as CASE-concrete.toml.
+    """
+    from pipespan.export.designed_case import require_room_for_case, write_designed_case
+    from pipespan.inputs.amend import amended_case_text
+
+    found = read(case, changes)
+    folder = results_folder(case, found, output, no_report)
+    target = new_case or folder / f"{case.stem}-concrete.toml"
+    amended_case_text(found, target, ())
+    require_room_for_case(target, folder, found)
+    results = _search("concrete", found, folder, no_report, jobs, scheduler)
+    designs = results.stability.concrete if results.stability else ()
+    text = amended_case_text(found, target, (), concrete=designs)
+    _say_if_kept(target, write_designed_case(target, text, results, "Run it for its verdict."))
+    typer.echo(printable(f"The case with the first candidate's concrete is in {target}"))
 
 
 @app.command()
@@ -127,6 +143,11 @@ def _search(what: str, case: "Case", folder: Path, no_report: bool, jobs: int, s
     return results
 
 
+def _say_if_kept(target: Path, kept: Path | None) -> None:
+    if kept:
+        typer.echo(printable(f"The earlier {target.name} may have been edited, so it is kept as {kept.name}."))
+
+
 def _answer_with_case(
     what: str,
     path: Path,
@@ -149,8 +170,7 @@ def _answer_with_case(
     require_room_for_case(target, folder, case)
     results = _search(what, case, folder, no_report, jobs, scheduler)
     new = results.case.supports[0 if replace else len(case.supports) :]
-    if kept := write_designed_case(target, amended_case_text(case, target, new, replace=replace), results):
-        typer.echo(printable(f"The earlier {target.name} may have been edited, so it is kept as {kept.name}."))
+    _say_if_kept(target, write_designed_case(target, amended_case_text(case, target, new, replace=replace), results))
     outcome = "" if results.verdict == "pass" else ", which does not pass,"
     typer.echo(printable(f"The case with these supports{outcome} is in {target}"))
     if results.unsolved:

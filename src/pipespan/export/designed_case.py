@@ -21,9 +21,9 @@ def require_room_for_case(target: Path, results_folder: Path, case: Case) -> Non
         ownership.require_own_files(target.parent, [target.name], case.provenance.inputs)
 
 
-def write_designed_case(target: Path, text: str, results: Results) -> Path | None:
+def write_designed_case(target: Path, text: str, results: Results, outcome: str | None = None) -> Path | None:
     """Write the case. If the earlier one cannot show that it is unedited, a copy is kept, and its path is returned."""
-    remark = f"{ownership.DESIGN_REMARK} Verdict: {results.verdict}.\n"
+    remark = f"{ownership.DESIGN_REMARK} {outcome or f'Verdict: {results.verdict}.'}\n"
     content = remark + ownership.unsealed(text)
     writers: dict[str, Writer] = {
         target.name: ownership.sealing(partial(Path.write_text, data=content, encoding="utf-8"), ".toml")

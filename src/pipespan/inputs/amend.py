@@ -1,4 +1,4 @@
-"""A copy of the user's case file with the supports of a design written into it."""
+"""A copy of the user's case file with the supports or the concrete of a design written into it."""
 
 import os
 from collections.abc import Mapping, MutableMapping, Sequence
@@ -10,10 +10,12 @@ import tomlkit
 
 from pipespan.errors import InputError
 from pipespan.inputs.changes import SURVEYED, apply_edits, place_name
+from pipespan.inputs.designed_sections import concrete_sections, without_concrete
 from pipespan.inputs.load import origin_of
 from pipespan.inputs.text import read_text
 from pipespan.model.case import Case
 from pipespan.model.layout import Support
+from pipespan.results.stability import Concrete
 
 # A name may happen to read like that of a file.
 _LABELS = frozenset({"title", "name", "id", "sheet", "columns", "fitted_in", "foundation"})
@@ -26,11 +28,17 @@ _SUPPORT_UNITS: Mapping[str, tuple[str, float]] = {
 
 
 def amended_case_text(
-    case: Case, target: Path, supports: Sequence[Support], *, replace: bool = False, drop: Sequence[str] = ()
+    case: Case,
+    target: Path,
+    supports: Sequence[Support],
+    *,
+    replace: bool = False,
+    drop: Sequence[str] = (),
+    concrete: Sequence[Concrete] = (),
 ) -> str:
     """The text of the case's file, comments and all, with `supports` added, or in place of its own with `replace`.
 
-    Any changes with which the case was read are written in.
+    The `concrete` of a design is added as sections. Any changes with which the case was read are written in.
     The top-level tables in `drop` are left out, and the files that the case names are found from `target`'s folder.
     Raises InputError if `target` is the case file or one that it reads.
     """
@@ -50,13 +58,16 @@ def amended_case_text(
         written = document.pop("supports").unwrap()
         kept = written if isinstance(written, list) else [written]
     added = tomlkit.dumps({"supports": [*kept, *map(_table, supports)]}) if supports else ""
+    if concrete:
+        own = without_concrete(document.pop("sections").unwrap()) if "sections" in document else []
+        added += tomlkit.dumps({"sections": [*own, *concrete_sections(case, concrete)]})
     return f"{tomlkit.dumps(document).rstrip()}\n\n{added}".rstrip() + "\n"
 
 
 def _source(case: Case, target: Path) -> Path:
     source = case.provenance.path
     if source is None:
-        raise InputError("The case was not read from a file, so there is no file to add the supports to.")
+        raise InputError("The case was not read from a file, so there is no file to add the design to.")
     for path in (source, *(_beside(source, name) for name, _ in case.provenance.files)):
         if target.exists() and path.exists() and target.samefile(path):
             raise InputError(f"{target}: is an input of this design, and is never overwritten. Write to another place.")

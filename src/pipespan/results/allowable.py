@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from pipespan.model.pipe import Pipe
 from pipespan.results.check import Check, Verdict
 from pipespan.results.findings import Findings
+from pipespan.results.span import SpanResult
+from pipespan.wording import kp_ranges
 
 
 @dataclass(frozen=True)
@@ -74,7 +76,8 @@ class AllowableSpan:
 
     `force` is its axial force before any sag relaxes it.
     A span that passes has its wave fatigue covered, so `wave_fatigue_open` is false. A design adds the first failure
-    of each check, and the allowable span at other gaps and depths.
+    of each check, and the allowable span at other gaps and depths. On a line with sections, each pipe has its own,
+    which holds in its `extents`.
     """
 
     phase: str
@@ -88,6 +91,17 @@ class AllowableSpan:
     titles: Mapping[str, str] = field(default_factory=dict, repr=False)
     by_gap: tuple[Limits, ...] = field(default=(), repr=False)
     by_depth: tuple[Limits, ...] = field(default=(), repr=False)
+    extents: tuple[tuple[float, float], ...] = ()
+
+    @property
+    def place(self) -> str:
+        """The zone in quotes, and where in it the length holds."""
+        return f'"{self.zone}"' + (f" ({kp_ranges(self.extents, 2)})" if self.extents else "")
+
+    def holds_for(self, span: SpanResult) -> bool:
+        """Whether a span lies in the zone, and has some of this pipe."""
+        there = any(start < span.kp_end and span.kp_start < end for start, end in self.extents)
+        return span.zone == self.zone and (there or not self.extents)
 
     @property
     def length(self) -> float | None:

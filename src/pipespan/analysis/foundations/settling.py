@@ -8,6 +8,7 @@ import numpy as np
 from pipespan.analysis.foundations.reactions import lowered, static_reactions
 from pipespan.arrays import Floats
 from pipespan.assessment.foundations.founded import TOLERANCE, Founded
+from pipespan.model.along import section_at
 from pipespan.model.case import Case
 from pipespan.parallel import Workers
 from pipespan.results.statics import SupportResult
@@ -47,7 +48,7 @@ def settle(case: Case, founded: Sequence[Founded], workers: Workers) -> tuple[di
     Plain substitution diverges where the pipe is stiffer than the soil. So each step is that of the linearised pipe,
     which can lose and regain contact, and Anderson's mixing of the last few steps makes up for what that leaves out.
     """
-    sections = [case.section(phase) for phase in case.phases]
+    sections = [section_at(case, case.section(phase), founded[0].support.kp) for phase in case.phases]
     share = USUAL_SHARE * max(0.0, *(section.submerged_weight for section in sections))
     weights = [one.footing.kind.submerged_weight(one.height(case, (), 0.0), case.sea.density) for one in founded]
     guess = np.array([one.footing.settlement(weight + share) for one, weight in zip(founded, weights, strict=True)])

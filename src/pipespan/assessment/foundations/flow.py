@@ -128,7 +128,7 @@ def pipe_load(case: Case, section: Section, storm: Storm, height: float) -> tupl
         wave,
         current,
         area=diameter,
-        volume=section.displaced_mass / density,
+        volume=section.hydrodynamic_mass / density,
         density=density,
         drag_coefficient=factors.drag,
         inertia_coefficient=factors.inertia,

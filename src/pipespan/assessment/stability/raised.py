@@ -13,6 +13,7 @@ from pipespan.assessment.stability.exposure import Exposure, expose
 from pipespan.assessment.stability.morison import SOURCE, pipe_flow
 from pipespan.assessment.stability.place import NO_FRICTION, unless_theory_flatters
 from pipespan.hydro.stability import holding_weight, required_weight
+from pipespan.model.along import of_stretch
 from pipespan.model.case import Case
 from pipespan.model.layout import Support
 from pipespan.model.phase import Phase
@@ -77,9 +78,17 @@ def check_raised(case: Case, spec: StabilitySpec, phase: Phase, result: PhaseRes
         kp = start + (end - start) * (np.arange(_POINTS) + 0.5) / _POINTS
         gap = np.interp(kp, line.kp, line.gap)
         depth = float(-np.interp(kp, line.kp, line.seabed).max())
-        # Across a border the whole length is checked in each climate and on each soil.
+        # Across a border the whole length is checked in each climate, on each soil and with each pipe.
         checks = [
-            _check(case, spec, _no_deeper(stretch, depth), phase, gap, end - start, loads)
+            _check(
+                of_stretch(case, stretch.kp_start, stretch.kp_end),
+                spec,
+                _no_deeper(stretch, depth),
+                phase,
+                gap,
+                end - start,
+                loads,
+            )
             for stretch in spec.stretches
             if stretch.kp_start < end and start < stretch.kp_end
         ]

@@ -12,7 +12,7 @@ from pipespan.analysis.foundations import assess_with_foundations
 from pipespan.assessment.spans.trials import TRIALS
 from pipespan.design.allowable.conditions import (
     ASSUMED_GAPS,
-    conditions_in,
+    conditions_by_pipe,
     depths_in,
     gaps_in,
     lacking,
@@ -21,6 +21,7 @@ from pipespan.design.allowable.conditions import (
 )
 from pipespan.design.allowable.search import Search, only, rounded
 from pipespan.design.allowable.single_spans import Method, SingleSpans, single_span_case, single_span_site
+from pipespan.model.along import of_pipe
 from pipespan.model.case import Case
 from pipespan.model.sea import Zone
 from pipespan.parallel import SERIAL, Workers
@@ -36,10 +37,15 @@ _SWEPT_DEPTHS = 4
 
 
 class _Task(NamedTuple):
-    """Phases that share their runs, and the conditions of one zone."""
+    """Phases that share their runs, and the conditions of one pipe in one zone."""
 
     phases: tuple[str, ...]
     candidates: list[Conditions]
+    extents: tuple[tuple[float, float], ...] = ()
+
+    def runs(self, case: Case) -> SingleSpans:
+        pipe = self.candidates[0].pipe
+        return SingleSpans(of_pipe(case, pipe) if pipe else case)
 
 
 def allowable_spans(results: Results, workers: Workers) -> AllowableSpans | None:
@@ -66,9 +72,10 @@ def _search(results: Results, workers: Workers, each_check: bool) -> AllowableSp
     case, zones = results.case, zones_of(results.case)
     together = [case.phases] if case.fatigue else [(phase,) for phase in case.phases]
     tasks = [
-        _Task(tuple(phase.name for phase in phases), conditions_in(results, zone, phases))
+        _Task(tuple(phase.name for phase in phases), *found)
         for phases in together
         for zone in zones
+        for found in conditions_by_pipe(results, zone, phases)
     ]
     found = workers.map(partial(_solve, case.without_tables(), each_check), tasks, "Allowable spans")
     order = [phase.name for phase in case.phases]
@@ -95,9 +102,9 @@ def _new_search(runs: SingleSpans, phase: str) -> Search:
 
 
 def _solve(case: Case, each_check: bool, task: _Task) -> tuple[list[AllowableSpan], list[str]]:
-    runs = SingleSpans(case)
+    runs = task.runs(case)
     spans = [_allowable(_new_search(runs, phase), task.candidates, each_check) for phase in task.phases]
-    return spans, list(runs.assumptions)
+    return [replace(span, extents=task.extents) for span in spans], list(runs.assumptions)
 
 
 def _allowable(search: Search, candidates: Sequence[Conditions], each_check: bool) -> AllowableSpan:
@@ -169,7 +176,7 @@ def _sweeps(results: Results, governing: Conditions) -> tuple[list[Conditions], 
 
 
 def _sweep_point(case: Case, task: _Task) -> dict[str, Limits]:
-    runs = SingleSpans(case)
+    runs = task.runs(case)
     return {phase: _new_search(runs, phase).least(task.candidates) for phase in task.phases}
 
 
@@ -188,6 +195,10 @@ def _assumptions(results: Results, zones: Sequence[Zone]) -> Iterator[str]:
         "The allowable span is a single span on level shoulders, on the least favourable soil of its zone and where "
         f"that has the most compression, with {force if case.route else 'the axial force of a surveyed span'}."
     )
+    if case.sections:
+        yield "Each pipe has its own allowable span, and one more for the worst corrosion_loss and scf that it has."
+    if case.loads:
+        yield "The allowable span carries none of the case's loads, and does not hold for a span that does."
     for number, soil in enumerate(() if case.spans or case.route else case.soils, 1):
         if soil.static_stiffness is None:
             place = entry_place("soil", number, len(case.soils))

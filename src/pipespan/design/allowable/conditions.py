@@ -1,6 +1,7 @@
 """The conditions that a zone's allowable span must hold for: its depth, gaps, soils, pipes and axial forces."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -13,7 +14,7 @@ from pipespan.model.axial_force import restrained_force
 from pipespan.model.case import Case
 from pipespan.model.layout import Span
 from pipespan.model.phase import AlongKp, Phase, value_at
-from pipespan.model.pipe import PipeStretch
+from pipespan.model.pipe import Pipe, PipeStretch
 from pipespan.model.sea import Zone
 from pipespan.results.allowable import Conditions
 from pipespan.results.case import Results
@@ -79,21 +80,36 @@ def conditions_in(results: Results, zone: Zone, phases: Sequence[Phase]) -> list
     depth, trench = depths_in(case, zone)[0], min((span.trench_depth for span in spans), default=0.0)
     ends = sorted({span.ends for span in spans}) or ["seabed" if case.route else spec_of(case).ends]
     found = []
-    for soil, parts in _stretches(case, zone):
-        start, end, pipe = parts[0].kp_start, parts[-1].kp_end, parts[0].pipe
-        longest = max(parts, key=lambda part: part.kp_end - part.kp_start)
-        kps = _kps(along.of_pipe(case, pipe), phases, start, end, depth) or [
-            _amid(case, longest.kp_start, longest.kp_end)
-        ]
-        for kp, gap, held in product(kps, _gaps_to_try(results, zone), ends):
+    for soil, start, end in _stretches(case, zone):
+        for kp, gap, held in product(_kps(case, phases, start, end, depth), _gaps_to_try(results, zone), ends):
             # A force that is held lowers the in-line frequency, but its greater sag stiffens the span in cross-flow.
             for forces in dict.fromkeys([tuple(_route_forces(results, start, end, kp, depth)), ()]):
-                found.append(
-                    Conditions(
-                        zone.name, kp, soil, depth, gap, held, trench, forces, None if pipe == case.pipe else pipe
-                    )
-                )
+                found.append(Conditions(zone.name, kp, soil, depth, gap, held, trench, forces))
     return found
+
+
+def conditions_by_pipe(
+    results: Results, zone: Zone, phases: Sequence[Phase]
+) -> Iterator[tuple[list[Conditions], tuple[tuple[float, float], ...]]]:
+    """The conditions for each pipe in the zone, and where that lies.
+
+    A pipe's stretches with a loss of wall or a stress concentration count as one more pipe, with the worst of both.
+    """
+    case, (start, end) = results.case, _extent(results.case, zone)
+    if not case.sections:
+        yield conditions_in(results, zone, phases), ()
+        return
+    start = max(start, along.on_the_line(case)[0].kp_start)
+    groups: dict[tuple[Pipe, bool], list[PipeStretch]] = {}
+    for made, parts in along.families(along.stretches(case, start, end) if start < end else ()).items():
+        for one in parts:
+            groups.setdefault((made, one.pipe == made), []).append(one)
+    for (made, _), parts in groups.items():
+        loss, scf = max(one.pipe.corrosion_loss for one in parts), max(one.pipe.scf for one in parts)
+        pipe = replace(made, corrosion_loss=loss, scf=scf)
+        own = replace(zone, kp_start=parts[0].kp_start, kp_end=parts[-1].kp_end)
+        found = conditions_in(replace(results, case=along.of_pipe(case, pipe)), own, phases)
+        yield [replace(one, pipe=pipe) for one in found], along.extents(parts) if len(groups) > 1 else ()
 
 
 def _extent(case: Case, zone: Zone) -> tuple[float, float]:
@@ -120,20 +136,19 @@ def _gaps_to_try(results: Results, zone: Zone) -> list[float]:
     return list(dict.fromkeys(gaps[picked].tolist()))
 
 
-def _stretches(case: Case, zone: Zone) -> Iterator[tuple[int, list[PipeStretch]]]:
-    """Each soil that lies in the zone, with the stretches of each pipe on it there."""
+def _stretches(case: Case, zone: Zone) -> Iterator[tuple[int, float, float]]:
+    """Each soil that lies in the zone, with its extent there."""
     start, end = _extent(case, zone)
     for index, soil in enumerate(case.soils):
         low, high = max(start, case.soils[index - 1].kp_end if index else -np.inf), min(end, soil.kp_end)
-        parts = along.stretches(case, low, high) if low < high else []
-        for pipe in dict.fromkeys(part.pipe for part in parts):
-            yield index, [part for part in parts if part.pipe == pipe]
+        if low < high:
+            yield index, low, high
 
 
 def _kps(case: Case, phases: Sequence[Phase], start: float, end: float, depth: float) -> list[float]:
-    """Where each phase has its most compression, pressure and heat. An even phase has no such place."""
-    varying = [value for phase in case.phases for value in (phase.pressure, phase.temperature)]
-    bends = [kp for value in varying if isinstance(value, AlongKp) for kp in value.kp if start < kp < end]
+    """Where each phase has its most compression, pressure and heat. An even phase is taken amid the stretch."""
+    along = [value for phase in case.phases for value in (phase.pressure, phase.temperature)]
+    bends = [kp for value in along if isinstance(value, AlongKp) for kp in value.kp if start < kp < end]
     points = np.array([*bends, *(kp for kp in (start, end) if np.isfinite(kp))])
     worst: list[float] = []
     for phase in phases if len(points) else ():
@@ -141,7 +156,7 @@ def _kps(case: Case, phases: Sequence[Phase], start: float, end: float, depth: f
         for values in (compression, phase.pressure_at(points, depth), value_at(phase.temperature, points)):
             if np.ptp(values) > 0:
                 worst.append(float(points[np.argmax(values)]))
-    return list(dict.fromkeys(worst))
+    return list(dict.fromkeys(worst)) or [_amid(case, start, end)]
 
 
 def _amid(case: Case, start: float, end: float) -> float:

@@ -7,6 +7,7 @@ from functools import partial
 
 from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING
 from pipespan.design.allowable.single_spans import Method, SingleSpans
+from pipespan.model.layout import ON_THE_BED
 from pipespan.results.allowable import Conditions, Limit, Limits
 from pipespan.results.check import Check, Verdict
 from pipespan.results.span import SCREENING_CHECKS, Assessment
@@ -58,7 +59,7 @@ class Search:
     def shortest(self, method: Method, conditions: Conditions) -> float:
         """Where a walk starts. Below beta = 0, the closed forms' effective length grows as the span shortens."""
         length, case = _SHORTEST_DIAMETERS * self.diameter, self.runs.case
-        if method == "dnv" and (case.analysis.closed_form_ends or conditions.ends) == "seabed":
+        if method == "dnv" and (case.analysis.closed_form_ends or conditions.ends) in ON_THE_BED:
             section = case.section(case.phase(self.phase))
             softest = min(case.soils[conditions.soil].springs(section)[:3])
             length = max(length, (section.bending_stiffness / softest) ** 0.25)

@@ -13,6 +13,7 @@ from pipespan.design.crossing.search import MOST_SETS, Found, search
 from pipespan.design.crossing.tolerances import variations
 from pipespan.design.wall import wall_with_design
 from pipespan.errors import SolutionError
+from pipespan.model.along import of_stretch
 from pipespan.model.case import Case
 from pipespan.parallel import SERIAL, Workers
 from pipespan.results.case import Results
@@ -54,7 +55,7 @@ def _places(case: Case) -> list[Place]:
             "`pipespan init crossing` writes an example."
         )
     for phase in case.phases:
-        if reason := floats_message(case.section(phase)):
+        if reason := floats_message(of_stretch(case, *case.route.kp[[0, -1]]).section(phase)):
             raise SolutionError(f'Phase "{phase.name}": {reason}.')
     return crossing_places(case, case.route, case.crossing_design)
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from pipespan.model import along
 from pipespan.model.case import Case
 from pipespan.model.crossing import CrossingSpec
 from pipespan.model.foundations import Foundation
@@ -82,6 +83,8 @@ def crossing_places(case: Case, route: Route, spec: CrossingSpec) -> list[Place]
         while any(id.startswith(prefix) for id in kept):
             prefix = f"X{prefix}"
         local = replace(case.without_tables(), route=near, supports=others, crossed=tuple(bundles[n]))
+        # The estimates know one pipe, and take that at the crossing.
+        local = along.within(local, near.kp[0], near.kp[-1], main=centre)
         own = tuple(sorted(built[n], key=lambda support: support.kp))
         places.append(Place(local, spec, centre, min(before, after, _OWN_REACH), own, prefix))
     return places

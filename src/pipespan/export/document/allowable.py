@@ -1,6 +1,7 @@
 """`allowable_spans` in results.json."""
 
 from pipespan.export.document.checks import Entry, check_entry
+from pipespan.export.document.sections import extents_entry
 from pipespan.results.allowable import AllowableSpan, Limit, Limits
 from pipespan.results.case import Results
 
@@ -16,6 +17,7 @@ def _entry(span: AllowableSpan, results: Results) -> Entry:
     entry: Entry = {
         "phase": span.phase,
         "zone": span.zone,
+        **({"extents_m": extents_entry(span.extents)} if span.extents else {}),
         **_limit(span.limits.fe),
         "kp_m": conditions.kp,
         "soil": results.case.soils[conditions.soil].type,
