@@ -151,3 +151,10 @@ def test_listings_of_two_years_in_one_table():
     assert results.history.spans[0].sightings[0].kp_shift == pytest.approx(6, abs=1)
     assert results.fit.interval[0] < 250e3 < results.fit.interval[1]
     assert [one.kp_start < 1560 < one.kp_end for one in results.fit.unexplained] == [True]
+
+
+def test_a_profile_of_two_years_is_not_mixed_into_one_seabed():
+    files = {"p.csv": "Year,KP (m),Depth (m)\n" + "".join(f"{y},{kp},{y / 40}\n" for y in (2015, 2019) for kp in range(40))}
+    with pytest.raises(InputError, match=r'add where = \{ "Year" = "2019" \}'):
+        make_case(files, route={"profile": "p.csv"})
+    assert make_case(files, route={"profile": "p.csv", "where": {"Year": "2019"}}).route.elevation[0] == -2019 / 40

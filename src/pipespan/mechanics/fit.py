@@ -42,12 +42,10 @@ class Fitted:
 
 
 class Fitter:
-    """The pipe as it was when it was surveyed. Supports that are fitted under it from then on are left out."""
+    """The pipe as it was when it was surveyed. Supports with a `lift` are to come, and are left out."""
 
     def __init__(self, case: Case, route: Route, listing: Listing) -> None:
-        names = [phase.name for phase in case.phases]
-        before = names[: names.index(listing.phase)]
-        there = tuple(one for one in case.supports if one.lift is None or one.fitted_in in before)
+        there = tuple(one for one in case.supports if one.lift is None)
         self.case, self.route, self.listing = replace(case, supports=there), route, listing
         self.section, first = case.section(case.phase(listing.phase)), case.phases[0]
         self.usual = _USUAL_LENGTH * max(self.section.submerged_weight, 100.0)

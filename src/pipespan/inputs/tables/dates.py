@@ -84,6 +84,24 @@ def by_survey(table: Table, kp_field: str, header: str | None = None) -> list[tu
     return surveys
 
 
+def ask_about_surveys(table: Table) -> None:
+    """Refuse a profile in which surveys of different dates cover one stretch. Those that lie end to end make one bed."""
+    try:
+        surveys = by_survey(table, "kp") if table.has("kp") else []
+    except InputError:
+        return
+    kps = [part.column("kp").readable_values() for _, part in surveys] if len(surveys) > 1 else []
+    ends = sorted((np.nanmin(kp, initial=np.inf), np.nanmax(kp, initial=-np.inf)) for kp in kps)
+    if any(start < end - 1.0 for (_, end), (start, _) in pairwise(ends)):
+        column, latest = _date_column(table, None) or 0, surveys[-1][1]
+        days = list(dict.fromkeys(text.removeprefix("date ") for text in latest.texts(column) if text))
+        raise InputError(
+            f"{table.grid.name}, {table.layout.title(column)}: the rows are of {len(surveys)} surveys of one stretch,"
+            f" and the pipe lies on one seabed. To take the latest,"
+            f" {table.options.add('where', days[0] if len(days) == 1 else days, table.layout.label(column))}."
+        )
+
+
 def _date_column(table: Table, header: str | None) -> int | None:
     layout, section = table.layout, table.options.section
     if header is not None:

@@ -9,6 +9,7 @@ import numpy as np
 from pipespan.arrays import Bools, Floats, Ints
 from pipespan.errors import InputError
 from pipespan.inputs.tables.account import account_for, ask_about_lines
+from pipespan.inputs.tables.dates import ask_about_surveys
 from pipespan.inputs.tables.grid import is_missing
 from pipespan.inputs.tables.headers import Field, parse_header, unit_name
 from pipespan.inputs.tables.numbers import Column
@@ -78,6 +79,7 @@ def read_profile(path: Path, options: TableOptions, stretch: Stretch = (None, No
     """The seabed, or as much of it as covers a stretch of KP."""
     table = _with_one_level(read_table(path, options, PROFILE))
     ask_about_lines(table)
+    ask_about_surveys(table)
     table, kp = kp_along(table)
     known = kp[np.isfinite(kp)]
     level = next(name for name in _LEVELS if table.has(name))
