@@ -154,7 +154,9 @@ def test_listings_of_two_years_in_one_table():
 
 
 def test_a_profile_of_two_years_is_not_mixed_into_one_seabed():
-    files = {"p.csv": "Year,KP (m),Depth (m)\n" + "".join(f"{y},{kp},{y / 40}\n" for y in (2015, 2019) for kp in range(40))}
+    files = {
+        "p.csv": "Year,KP (m),Depth (m)\n" + "".join(f"{y},{kp},{y / 40}\n" for y in (2015, 2019) for kp in range(40))
+    }
     with pytest.raises(InputError, match=r'add where = \{ "Year" = "2019" \}'):
         make_case(files, route={"profile": "p.csv"})
     assert make_case(files, route={"profile": "p.csv", "where": {"Year": "2019"}}).route.elevation[0] == -2019 / 40

@@ -13,6 +13,7 @@ from pipespan.analysis.phases import assess_phases
 from pipespan.analysis.surveys.fitting import fitted
 from pipespan.errors import InputError
 from pipespan.export.document import document
+from pipespan.inputs.variants import reconciled
 from pipespan.mechanics.tension_estimate import estimate_tension
 from pipespan.report.html import write_report
 from pipespan.results.check import Verdict
@@ -81,7 +82,7 @@ def test_a_declared_support_explains_it_and_a_fitted_case_fits_the_same_again():
         listed(table(KP=KP, BOP=pipe, Seabed=bed), supports=[{"kp": "210 m", "height": "0.95 m"}])
     )
     assert (results.fit.unexplained, results.fit.misfit_rms) == ((), pytest.approx(0.01, rel=0.3))
-    assert pipespan.analyse(results.case).fit.interval == results.fit.interval
+    assert fitted(reconciled(results.case))[1].interval == results.fit.interval
 
 
 def test_a_given_tension_that_does_not_fit_is_said_so_and_tried_at_the_fitted_ones():

@@ -72,5 +72,5 @@ def test_a_span_near_its_limit_is_tried_with_its_shoulders_off_by_the_noise():
 
 
 def test_noise_that_is_not_stated_is_smoothed_away_in_a_trial():
-    spans = assess_phases(route_case(hollow(24) + noise()))["operation"].spans
+    spans = assess_phases(route_case(hollow(24) + noise(), kp_start="110 m", kp_end="190 m"))["operation"].spans
     assert "with the profile's scatter smoothed away" in {trial.name for span in spans for trial in span.trials}

@@ -27,6 +27,8 @@ def summary(results: Results, verbose: bool = False) -> list[Block]:
     blocks += detail(block for phase in results.phases.values() for block in statics.phase_summary(phase))
     blocks += fatigue.summary(results)
     made = {
+        "fit": results.fit,
+        "history": results.history,
         "foundations": results.foundations,
         "stability": results.stability,
         "wall": results.wall,

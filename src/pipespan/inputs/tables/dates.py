@@ -85,7 +85,7 @@ def by_survey(table: Table, kp_field: str, header: str | None = None) -> list[tu
 
 
 def ask_about_surveys(table: Table) -> None:
-    """Refuse a profile in which surveys of different dates cover one stretch. Those that lie end to end make one bed."""
+    """Refuse a profile in which several surveys cover one stretch. Those that lie end to end make one bed."""
     try:
         surveys = by_survey(table, "kp") if table.has("kp") else []
     except InputError:
