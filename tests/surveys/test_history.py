@@ -17,6 +17,8 @@ from pipespan.model.layout import Span
 from pipespan.model.surveys import Survey, SurveyDate, Surveys
 from pipespan.results.check import Verdict
 from pipespan.risk.standing import GROWTH
+from pipespan.view.selection import select
+from pipespan.view.stretch import earlier_spans, shown_fit
 
 
 def years_case(rows, header="Year", survey=None, **tables):
@@ -151,6 +153,9 @@ def test_listings_of_two_years_in_one_table():
     assert results.history.spans[0].sightings[0].kp_shift == pytest.approx(6, abs=1)
     assert results.fit.interval[0] < 250e3 < results.fit.interval[1]
     assert [one.kp_start < 1560 < one.kp_end for one in results.fit.unexplained] == [True]
+    view = select(results, phase="operation", route=True)
+    assert [(date, len(spans)) for date, spans in earlier_spans(view)] == [("2019", 4)]
+    assert shown_fit(view) is results.fit
 
 
 def test_a_profile_of_two_years_is_not_mixed_into_one_seabed():

@@ -8,7 +8,7 @@ from pipespan.results.check import Verdict
 from pipespan.results.span import SpanResult
 from pipespan.view.scale import Scale
 from pipespan.view.selection import Selection
-from pipespan.view.stretch import shown_fit
+from pipespan.view.stretch import earlier_spans, shown_fit
 from pipespan.wording import counted, kp_range, listing, sentence
 
 
@@ -97,6 +97,8 @@ def _scales(selection: Selection, scale: Scale) -> list[str]:
         notes.append("The pipe's underside is to scale, but not its diameter.")
     if shown_fit(selection):
         notes.append("Orange crosses are the underside as it was measured.")
+    if dates := [date for date, _ in earlier_spans(selection)]:
+        notes.append(f"Grey bars are the spans of {listing(dates)}{', from below' * (len(dates) > 1)}.")
     if surveyed:
         notes.append("The seabed is a sketch through the surveyed gap." if span else "Grey pipe was not analysed.")
     return [first, *notes]

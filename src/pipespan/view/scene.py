@@ -16,7 +16,7 @@ from pipespan.view.options import Plane
 from pipespan.view.scale import LENGTH, scale_for
 from pipespan.view.selection import Selection
 from pipespan.view.solids import Body, points, ribbon
-from pipespan.view.stretch import shown_fit, stretch_of
+from pipespan.view.stretch import earlier_spans, shown_fit, stretch_of
 
 _SAND, _CUT, _END, _EDGE, _GRID = "#efe4cc", "#d9c8a5", "#c3b08a", "#7d6a45", "#d9cbab"
 _CONCRETE, _CROSSED, _GHOST = "#9aa3ab", "#7a4f9e", "#6c7885"
@@ -27,7 +27,7 @@ _MEASURED = "#d9480f"
 _STEMS, _MOST_MARKS = 70, 600
 _STEEP = 0.12
 # The soil shown beneath the lowest point, which leaves room for the spans' bars and ids.
-_SOIL = 4.6
+_SOIL, _EARLIER_ROWS = 4.6, 3.0
 
 
 class Scene:
@@ -90,7 +90,7 @@ class Scene:
 
     def bodies(self) -> Iterator[Body]:
         """All that there is to draw but the axes."""
-        yield from (*self._seabed(), *self._span_bars(), *self._props())
+        yield from (*self._seabed(), *self._span_bars(), *self._earlier_bars(), *self._props())
         if self.selection.phase.lines or self.selection.phase.spans:
             yield from (*self._pipe(), *self._sleeves())
             yield from self._measured()
@@ -128,6 +128,15 @@ class Scene:
                 x = np.clip(middle[own, None] + half[own, None] * [-1, 1], 0, LENGTH)
                 corners = points(x[:, None], self.setting.front - 0.03 * layer, [[self.floor], [self.floor + 0.8]])
                 yield Body("sheets", corners, colour)
+
+    def _earlier_bars(self) -> Iterator[Body]:
+        """A row of thin bars for each earlier survey, above the ids. The oldest lies on top."""
+        for row, (_, spans) in enumerate(earlier_spans(self.selection)):
+            x = self.scale.x(spans).reshape(-1, 2)
+            x = np.clip(x[(x[:, 1] > 0) & (x[:, 0] < LENGTH)] + [-0.04, 0.04], 0, LENGTH)
+            if len(x):
+                low = self.floor + _EARLIER_ROWS + 0.5 * row
+                yield Body("sheets", points(x[:, None], self.setting.front - 0.03, [[low], [low + 0.3]]), _GHOST)
 
     def _props(self) -> Iterator[Body]:
         scale, setting, blocks = self.scale, self.setting, []

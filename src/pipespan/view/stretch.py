@@ -18,7 +18,7 @@ from pipespan.view.selection import Selection
 _BINS = 700
 # The view takes in all of a mode that moves by more than this share of its peak.
 _MOVING = 0.1
-_MOST_NEIGHBOURS = 6
+_MOST_NEIGHBOURS, _MOST_SURVEYS = 6, 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +66,18 @@ def shown_fit(selection: Selection) -> Fit | None:
     """The measured pipe, where the view shows the static shape in the phase of its survey."""
     fit = selection.results.fit
     return fit if fit and fit.phase == selection.phase.name and not selection.mode else None
+
+
+def earlier_spans(selection: Selection) -> list[tuple[str, list[tuple[float, float]]]]:
+    """The date and the spans' ends of the last few surveys before the one in view, the latest first."""
+    history = selection.results.history
+    if history is None or history.phase != selection.phase.name or selection.mode:
+        return []
+    seen = dict.fromkeys(one for span in history.spans for one in span.sightings)
+    return [
+        (date.label, [(s.kp_start + s.kp_shift, s.kp_start + s.kp_shift + s.length) for s in seen if s.date == date])
+        for date in history.dates[-2::-1][:_MOST_SURVEYS]
+    ]
 
 
 def _along(selection: Selection, line: Line) -> Stretch:
