@@ -4,17 +4,20 @@ from dataclasses import replace
 
 import numpy as np
 
+from pipespan.assessment.buckles.movement import check_elastic, check_on_supports, with_buckle_advice
 from pipespan.assessment.clearance import crossed_result
 from pipespan.assessment.spans.loads import Loads
 from pipespan.assessment.spans.local_buckling import check_local_buckling
 from pipespan.assessment.spans.stress import check_stress
 from pipespan.assessment.steel import Steel
 from pipespan.fem import mesh
+from pipespan.mechanics.buckles import moved_stretches
 from pipespan.mechanics.state import State
 from pipespan.model import along
+from pipespan.model.layout import Crossed
 from pipespan.results.check import Check, worst_of_each
 from pipespan.results.phase import CrossedResult, RouteResult
-from pipespan.results.statics import Line
+from pipespan.results.statics import Line, SupportResult
 
 
 def static_line(state: State) -> tuple[Line, dict[str, Check]]:
@@ -27,10 +30,12 @@ def static_line(state: State) -> tuple[Line, dict[str, Check]]:
         own = mesh.covering(kp, start, end)
         steel = Steel(layout.case, replace(section, pipe=pipe), kp[own], layout.depth(kp[own]))
         loads = Loads(kp[own], moment[own], state.axial_force[own], point_load=state.structure.point_load[own])
+        loads = loads._replace(plan_moment=mesh.of_elements(state.structure.plan_moment, own))
         (local, local_utilisation), stress = check_local_buckling(steel, loads), check_stress(steel, loads)
         combined[own] = np.maximum(combined[own], stress.combined)
         utilisation[own] = np.maximum(utilisation[own], np.maximum(local_utilisation, stress.utilisation))
         checks += [(start, check.unless(section.phase.missing)) for check in (local, stress.check)]
+        checks += [(start, check_elastic(steel, kp[own], stress.combined))] if state.plan else []
     line = Line(
         name=layout.name,
         surveyed=bool(layout.listed),
@@ -48,15 +53,29 @@ def static_line(state: State) -> tuple[Line, dict[str, Check]]:
         diameter=along.values(layout.case, section, kp, lambda one: one.coated_diameter),
         borders=tuple(one.kp_start for one in parts[1:]),
         loads=along.loads_in(layout.case, section.phase),
+        plan=state.plan,
     )
-    return line, {name: check for name, (_, check) in worst_of_each(checks).items()}
+    worst = {name: check for name, (_, check) in worst_of_each(checks).items()}
+    return line, _in_plan(state, worst) if state.plan else worst
+
+
+def _in_plan(state: State, strength: dict[str, Check]) -> dict[str, Check]:
+    supports = state.layout.case.supports
+    moved = [
+        (supports[index], found.lateral_movement)
+        for index, found in state.prop_results.items()
+        if index < len(supports) and found.touching
+    ]
+    stays = check_on_supports(moved, state.section.diameter)
+    return with_buckle_advice(strength, moved_stretches(state)) | ({stays.name: stays} if stays else {})
 
 
 def route_result(state: State, line: Line, checks: dict[str, Check]) -> RouteResult:
     """The route as a whole."""
-    statics, slide, peak = state.statics, state.history.slide, int(np.abs(line.moment).argmax())
+    moment = np.hypot(line.moment, state.structure.plan_moment)
+    statics, slide, peak = state.statics, state.history.slide, int(moment.argmax())
     return RouteResult(
-        moment_max=float(abs(line.moment[peak])),
+        moment_max=float(moment[peak]),
         moment_max_kp=float(line.kp[peak]),
         gap_max=float(line.gap.max()),
         effective_axial_force_min=float(statics.force.min()),
@@ -72,5 +91,15 @@ def clearances(state: State) -> tuple[CrossedResult, ...]:
     """How each crossed line is cleared."""
     case = state.layout.case
     return tuple(
-        crossed_result(line, state.prop_results[index]) for index, line in enumerate(case.crossed, len(case.supports))
+        crossed_result(line, _where_crossed(state, line, state.prop_results[index]))
+        for index, line in enumerate(case.crossed, len(case.supports))
     )
+
+
+def _where_crossed(state: State, line: Crossed, prop: SupportResult) -> SupportResult:
+    """A pipe that has moved sideways crosses an oblique line at another KP. The worse of the two sides is taken."""
+    shift = abs(prop.lateral_movement / np.tan(line.angle))
+    if shift < 1e-3:
+        return prop
+    lowest = np.interp(line.kp + np.array([-shift, shift]), state.kp, state.elevation).min()
+    return replace(prop, gap=float(np.clip(lowest - prop.top, 0.0, prop.gap)))

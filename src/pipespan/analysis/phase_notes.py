@@ -49,7 +49,7 @@ def with_notes(case: Case, section: Section, result: PhaseResult) -> PhaseResult
     return replace(
         result,
         warnings=tuple(f'Phase "{result.name}": {note}.' for note in notes),
-        assumptions=tuple(_assumptions(case, section)) if result.lines else (),
+        assumptions=(*result.assumptions, *_assumptions(case, section)) if result.lines else (),
     )
 
 

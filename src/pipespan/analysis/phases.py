@@ -37,7 +37,8 @@ def assess_phases(case: Case, workers: Workers = SERIAL, only: Collection[str] |
             joined([part[phase.name] for part in parts]) if parts else bare_result(section, phase.effective_axial_force)
         )
         supports = tuple(sorted(whole.supports, key=lambda support: order[support.id]))
-        resting = {} if whole.failure else check_resting_pipe(case, phase, whole.lines[0] if whole.route else None)
+        route = whole.lines[0] if whole.route else None
+        resting = whole.checks if whole.failure else check_resting_pipe(case, phase, route)
         sliding = {id: one for part in parts for id, one in part[phase.name].sliding.items()}
         whole = with_slope_margins(replace(whole, supports=supports, checks=resting, sliding=sliding))
         results[phase.name] = with_notes(case, section, whole)
@@ -61,9 +62,20 @@ def assess_layout(names: Collection[str], layout: Layout, workers: Workers = SER
                 sliding, readings = sliding_of(state)
                 results[name] = result = replace(result, sliding=sliding)
                 slid += readings
+            if not layout.listed and (layout.case.loads or state.section.phase.laterally_restrained):
+                from pipespan.analysis.upheaval import with_upheaval
+
+                results[name] = result = with_upheaval(result, layout, state)
             if skipped and result.route:
                 note = f'it follows from the last stable state, since phase "{skipped}" has none'
                 results[name] = replace(result, warnings=(note, *result.warnings))
         skipped = skipped if isinstance(state, State) else name
-    results = after_trials(layout, contacts, results, workers, slid)
+    if layout.plan is None:
+        results = after_trials(layout, contacts, results, workers, slid)
+    else:
+        from pipespan.analysis.hot_line import HotLine
+
+        hot = HotLine(layout, {name: found.state for name, found in contacts.items()})
+        results, readings = hot.with_trials(hot.with_history(results))
+        results = hot.with_shared_life(after_trials(layout, contacts, results, workers, [*slid, *readings]))
     return {name: without_low_gaps(result, layout.bed.least_gap) for name, result in results.items()}

@@ -13,6 +13,7 @@ from pipespan.analysis.spans import FEW_SPANS, assess_spans, buckled
 from pipespan.assessment.site import Site
 from pipespan.assessment.spans.assess import unsolved
 from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING, buckling_message, with_lift_off_force
+from pipespan.mechanics.buckles import buckles_of
 from pipespan.mechanics.contacts import Contacts
 from pipespan.mechanics.free_spans import FoundSpans, free_spans
 from pipespan.mechanics.lay_out import group_layout
@@ -25,8 +26,10 @@ from pipespan.model import along
 from pipespan.model.axial_force import force_before_sag
 from pipespan.model.layout import Doubt, Span, hollows_of
 from pipespan.parallel import SERIAL, Workers
+from pipespan.results.check import Check
 from pipespan.results.phase import PhaseResult
 from pipespan.results.span import SpanResult
+from pipespan.results.statics import Line
 from pipespan.wording import kp_text, listing
 
 # Lift-off is sought up to these multiples of the compression: among few spans, and among many.
@@ -37,12 +40,8 @@ def state_result(layout: Layout, state: State | Unsolved, workers: Workers = SER
     """The layout's part of the phase's result. Its warnings are not yet whole sentences."""
     if isinstance(state, Unsolved):
         return _set_aside(layout, state) if layout.listed else bare_result(state.section, None, failure=why(state))
-    line, checks = static_line(state)
+    line, checks = along_checks(state)
     lifted = [_lift_off(state, start, end) for start, end in state.lifted.tolist()]
-    if lifted:
-        checks["global_buckling"] = GLOBAL_BUCKLING.failed(lifted[0])
-    for doubt in layout.bed.doubts:
-        checks = {name: check.unless(doubt.reason) for name, check in checks.items()}
     return bare_result(
         state.section,
         min([float(line.axial_force.min()), *(_restrained(layout, state, span) for span in layout.listed)]),
@@ -51,8 +50,19 @@ def state_result(layout: Layout, state: State | Unsolved, workers: Workers = SER
         route=None if layout.listed else route_result(state, line, checks),
         supports=state.supports,
         crossed=clearances(state),
+        buckles=buckles_of(state, line.utilisation),
         warnings=(*lifted, *_named_as_one(layout)),
     )
+
+
+def along_checks(state: State) -> tuple[Line, dict[str, Check]]:
+    """The line, and the checks on it: a stretch that compression holds up fails, and none in doubt can pass."""
+    line, checks = static_line(state)
+    if len(state.lifted):
+        checks["global_buckling"] = GLOBAL_BUCKLING.failed(_lift_off(state, *state.lifted[0]))
+    for doubt in state.layout.bed.doubts:
+        checks = {name: check.unless(doubt.reason) for name, check in checks.items()}
+    return line, checks
 
 
 def spans_of(
@@ -100,6 +110,11 @@ def why(state: Unsolved) -> str:
     if state.cause == "too long":
         return "the pipe cannot bridge this length: its sag is far beyond what a beam model can describe"
     where = kp_text(state.kp)
+    if state.cause == "slews":
+        return (
+            f"the pipe buckles or slides so far sideways near {where} that a beam model cannot describe it. Let more "
+            "buckles share the feed-in, or check the temperature, the lay tension and the curves"
+        )
     if state.in_laying:
         return f"the pipe could not be laid near {where}"
     if state.cause == "buckles":

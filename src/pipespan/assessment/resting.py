@@ -41,11 +41,16 @@ LATERAL_BUCKLING = Formula(
     ),
 )
 _CURE = "if a trench or a cover holds it, give the phase laterally_restrained = true"
-_SUSCEPTIBLE = f"the line is susceptible to lateral buckling: analyse its buckles, or {_CURE}"
+_SUSCEPTIBLE = (
+    f"the line is susceptible to lateral buckling: analyse its buckles with route.lateral_movement = true, or {_CURE}"
+)
 
 
 def check_resting_pipe(case: Case, phase: Phase, route: Line | None = None) -> dict[str, Check]:
     """The checks of a phase with compression. A route has its own force, and its strength is checked as it lies."""
+    if route and route.plan:
+        # Its buckles are followed, and those that may form are tried.
+        return {}
     if not case.sections:
         return _check_one_pipe(case, phase, route)
     found = []

@@ -169,7 +169,9 @@ class _Path:
     def _leash(self, last: _Point) -> Leash:
         nodes, first = self.springs.nodes, self.start
         sideways = last.sway.shape[:, 0] - (first.sway.shape[:, 0] if first.sway else 0.0)
-        moved = np.maximum(np.abs(last.state[:, 0] - first.statics.shape[:, 0]), np.abs(sideways))
+        # A buckle that is already there has nothing small left to resolve.
+        sideways = np.maximum(np.abs(sideways), np.abs(last.sway.shape[:, 0]) / 2)
+        moved = np.maximum(np.abs(last.state[:, 0] - first.statics.shape[:, 0]), sideways)
         cells = (nodes - nodes[0]) / _REACH
         greatest = np.zeros(int(cells[-1]) + 3)
         np.maximum.at(greatest, cells.astype(np.intp) + 1, moved)

@@ -7,6 +7,7 @@ import numpy as np
 
 from pipespan.mechanics.layout import Layout
 from pipespan.mechanics.load_history import state_in
+from pipespan.mechanics.plan_layout import with_plan
 from pipespan.mechanics.route_layout import route_layout
 from pipespan.mechanics.state import State
 from pipespan.mechanics.survey_layout import given_levels, interacting, survey_layout
@@ -22,7 +23,8 @@ _LEVEL_TOLERANCE = 1e-3
 def layouts_of(case: Case) -> list[Layout]:
     """One layout for a route, and one for each group of surveyed spans."""
     if case.route:
-        return [route_layout(case, case.route)]
+        layout = route_layout(case, case.route)
+        return [with_plan(layout, case.route.plan) if case.route.plan else layout]
     groups = interacting(case, case.spans)
     if case.analysis.element_length:
         _require_room(case, groups)

@@ -13,6 +13,7 @@ from pipespan.fem import mesh
 from pipespan.fem.springs import Springs, bed_points
 from pipespan.fem.statics import Beam, Statics
 from pipespan.mechanics.carried import spread
+from pipespan.mechanics.laid_plan import LaidPlan
 from pipespan.mechanics.props import Props
 from pipespan.mechanics.soil import wave_numbers
 from pipespan.model import along
@@ -34,7 +35,7 @@ class Layout:
     Results are given within `extent`. Any pipe beyond it is there to feed in against friction, and has the soil and the
     loads of the extent's nearer end. `listed` holds the spans that a survey named; without them, spans are found.
     In the stretches `buried` the soil holds the pipe down as well as up.
-    The level of the bed or of a support may be off by `tolerance`.
+    The level of the bed or of a support may be off by `tolerance`. A pipe with a `plan` may move sideways.
     """
 
     case: Case = field(repr=False)
@@ -51,6 +52,7 @@ class Layout:
     bonded: bool = False
     buried: Floats | None = None
     tolerance: float = 0.003
+    plan: LaidPlan | None = None
 
     @cached_property
     def datum(self) -> float:
@@ -159,6 +161,11 @@ class Layout:
         own = np.array([_friction(support) for support in self.props.supports])[self.props.owner]
         friction[springs.bed_count :] = np.where(np.isnan(own), friction[springs.bed_count :], own)
         return friction
+
+    def mobilisation(self) -> Floats:
+        """The slip (nodes, 2) at which friction is full, along and across the pipe."""
+        slips = np.array([(soil.axial_mobilisation, soil.lateral_mobilisation) for soil in self.case.soils])
+        return slips[self.case.soil_index(np.clip(self.nodes, *self.extent))]
 
     @cached_property
     def _bed_springs(self) -> tuple[Floats, Floats, Bools]:

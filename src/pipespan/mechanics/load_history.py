@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from pipespan.arrays import Floats
-from pipespan.fem.history import History, advance, laid
+from pipespan.fem.history import History, laid
 from pipespan.fem.newton import NotConverged, Unstable
 from pipespan.fem.statics import solve_statics
 from pipespan.mechanics.layout import Layout
+from pipespan.mechanics.loading import loaded, settled_in_plan, shut_down
 from pipespan.mechanics.state import State
 from pipespan.mechanics.unsolved import Unsolved, unsolved_by
 from pipespan.model import along
@@ -31,6 +32,19 @@ def load_history(layout: Layout, workers: Workers = SERIAL) -> Iterator[State | 
 def state_in(layout: Layout, phase: str) -> State | Unsolved:
     """The state in one phase."""
     return next(state for state in load_history(layout) if state.section.phase.name == phase)
+
+
+def shutdown_and_restart(state: State) -> list[State | Unsolved]:
+    """The state once its pressure and heat are gone, and once they are back. The list ends at any that is lost."""
+    layout, history, found = state.layout, state.history, list[State | Unsolved]()
+    springs, weight = history.statics.springs, history.statics.weight
+    for section in (replace(state.section, phase=shut_down(layout, state.section.phase)), state.section):
+        try:
+            history = loaded(layout, section, history, springs, weight, layout.restrained_force(section.phase))
+        except (Unstable, NotConverged) as error:
+            return [*found, unsolved_by(error, layout, section)]
+        found.append(replace(state, section=section, history=history))
+    return found
 
 
 class _Path:
@@ -57,11 +71,12 @@ class _Path:
             self._fit_loads(section, held)
             history = self._with_supports(section, held)
         except (Unstable, NotConverged) as error:
-            return unsolved_by(error, layout, section)
+            return replace(unsolved_by(error, layout, section), start=None if held else self.history)
+        start = None if held else self.history
         # The forces of later phases are measured from the first, so no other force that is held joins the history.
         if first or not held:
             self.history = history
-        return State(layout, section, history, layout.extent, held)
+        return State(layout, section, history, layout.extent, held, start=start)
 
     def _laid_empty(self, section: Section) -> History:
         """The pipe as it was laid, where the case has no such phase. One that would float is laid as it is now."""
@@ -91,8 +106,7 @@ class _Path:
         self.loads = loads
         if due and before and not held:
             springs, weight = layout.springs(self.tops, self.fill), before.statics.weight + layout.download(due)
-            friction = layout.friction(section.phase, springs)
-            self.history = advance(before, springs, friction, weight, before.loads.restrained, section.diameter)
+            self.history = loaded(layout, section, before, springs, weight, before.loads.restrained)
 
     def _with_supports(self, section: Section, held: bool) -> History:
         """The phase's equilibrium, with those supports fitted under it that are due."""
@@ -122,14 +136,13 @@ class _Path:
         if held or start is None:
             return self._hung(section, force, tops)
         springs = layout.springs(tops, self.fill) if len(tops) or self.loads else start.statics.springs
-        friction = layout.friction(section.phase, springs)
         # Between level shoulders there is nothing to snap through, and the pipe slides one way only.
         step = 1.0 if layout.listed and not len(tops) and not np.ptp(layout.bed.elevation) else 1 / 4
-        return advance(start, springs, friction, layout.weight(section, self.loads), force, section.diameter, step)
+        return loaded(layout, section, start, springs, layout.weight(section, self.loads), force, step)
 
     def _hung(self, section: Section, force: Floats | float, tops: Floats) -> History:
         """The equilibrium under a given force, and without friction."""
         layout = self.layout
         springs, weight = layout.springs(tops, self.fill), layout.weight(section, self.loads)
         statics = solve_statics(layout.beam(section), springs, weight, force)
-        return laid(statics, free_ends=layout.bed.ends == "free")
+        return settled_in_plan(layout, section, laid(statics, layout.bed.ends == "free", layout.mobilisation()[:, 0]))

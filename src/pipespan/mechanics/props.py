@@ -79,7 +79,7 @@ class Props:
         np.minimum.at(gap, self.owner, np.maximum(-self.compression(statics), 0.0) * ~self.fastened)
         rows, present = np.column_stack([tops, reaction, gap]).tolist(), set(self.owner[self.present(statics)].tolist())
         return {
-            index: SupportResult(one.id, one.kp, one.width, top, force, left, left < _TOUCHING_GAP)
+            index: SupportResult(one.id, one.kp, one.width, top, force, left, left < _TOUCHING_GAP, one.length)
             for index, (one, (top, force, left)) in enumerate(zip(self.supports, rows, strict=True))
             if index in present
         }

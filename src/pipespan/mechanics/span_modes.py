@@ -147,6 +147,7 @@ def responses(window: Window, up_to: float, every_span: bool) -> list[Response |
                 inline=inline.vibration(index, masses[index], diameter),
                 crossflow=crossflow.vibration(index, masses[index], diameter),
                 point_load=pressed if (pressed := structure.point_load[checked]).any() else 0.0,
+                plan_moment=mesh.of_elements(structure.plan_moment, checked),
             )
         )
     return found

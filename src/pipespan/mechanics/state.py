@@ -16,6 +16,7 @@ from pipespan.mechanics.soil import soil_springs
 from pipespan.mechanics.structure import Structure, structure_about
 from pipespan.model import along
 from pipespan.model.section import Section
+from pipespan.results.buckles import PlanLine
 from pipespan.results.statics import SupportResult
 
 # A free stretch shorter than this many diameters is a chink under the resting pipe, not a span.
@@ -26,6 +27,7 @@ SHORTEST_SPAN = 2.0
 class State:
     """The pipe within `extent`. Arrays along it are given at the stations, `kp`.
 
+    `start` is the last equilibrium before the phase's own load.
     Two fields give other readings of the same equilibrium. Contacts in the stretches `released` do not hold the
     vibrating pipe. Without `sag_stiffening`, its modes do not stretch it.
     """
@@ -37,6 +39,7 @@ class State:
     force_is_held: bool
     released: Floats = field(default_factory=lambda: np.empty((0, 2)))
     sag_stiffening: bool = True
+    start: History | None = field(default=None, repr=False)
 
     @cached_property
     def statics(self) -> Statics:
@@ -57,6 +60,23 @@ class State:
     def axial_force(self) -> Floats:
         """The effective axial force."""
         return mesh.from_elements(self.statics.force)
+
+    @cached_property
+    def plan(self) -> PlanLine | None:
+        """The state in plan, of a pipe that may move sideways."""
+        laid, sway, whole = self.layout.plan, self.history.sway, self.history.statics
+        if laid is None or sway is None:
+            return None
+        nodes, kp = mesh.covering(whole.beam.nodes, *self.extent), self.kp
+        own = slice(2 * nodes.start, 2 * nodes.stop - 1)
+        return PlanLine(
+            heading=np.interp(kp, whole.beam.nodes, laid.heading),
+            laid=laid.distance(kp),
+            movement=sway.movement(whole.beam.lengths)[own],
+            slope=np.interp(kp, whole.beam.nodes, sway.shape[:, 1]) + laid.slope(kp),
+            moment=sway.moment(whole.beam, whole.force)[own],
+            restrained_force=mesh.from_elements(self.history.loads.restrained)[own],
+        )
 
     @cached_property
     def bed_level(self) -> Floats:
@@ -136,7 +156,12 @@ class State:
     @cached_property
     def prop_results(self) -> dict[int, SupportResult]:
         """What each prop that is there carries, by its index."""
-        return self.layout.props.results(self.statics, self.layout.datum)
+        found, plan = self.layout.props.results(self.statics, self.layout.datum), self.plan
+        if plan is None:
+            return found
+        return {
+            i: replace(s, lateral_movement=float(np.interp(s.kp, self.kp, plan.movement))) for i, s in found.items()
+        }
 
     @property
     def supports(self) -> tuple[SupportResult, ...]:
@@ -172,7 +197,18 @@ class State:
             point_load=layout.props.point_load(statics, self.kp, section.diameter),
             covered=covered,
         )
+        if self.plan:
+            structure = replace(structure, plan_moment=self.plan.moment, bow=self._bow())
         return structure if self.sag_stiffening else replace(structure, shape=np.zeros_like(structure.shape))
+
+    def _bow(self) -> Floats:
+        """The gradient of the stretch in plan (4, elements). An imperfection that is only assumed stiffens no mode."""
+        laid, sway, nodes = self.layout.plan, self.history.sway, self.layout.nodes
+        assert laid is not None
+        assert sway is not None
+        known = replace(sway, curvature=replace(laid, assumed=()).sway(nodes).curvature)
+        own = mesh.covering(nodes, *self.extent)
+        return known.stretch_gradient(np.diff(nodes))[:, own.start : own.stop - 1]
 
     def _surveyed_gap(self, kp: Floats) -> Floats:
         starts, gaps = np.array([(span.kp_start, span.gap) for span in self.layout.listed]).T

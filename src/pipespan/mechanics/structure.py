@@ -7,8 +7,8 @@ import numpy as np
 
 from pipespan import intervals
 from pipespan.arrays import Floats
-from pipespan.fem import mesh
-from pipespan.fem.modes import Plane, Sag
+from pipespan.fem import element, mesh
+from pipespan.fem.modes import OtherPlane, Plane, Sag
 from pipespan.fem.springs import lump, point_matrix, stretch_points
 from pipespan.fem.statics import Statics, typical
 from pipespan.mechanics.carried import spread
@@ -19,6 +19,8 @@ from pipespan.model.section import Section
 
 # On a harder bed a sharp edge, which is a pivot, would clamp the pipe over the width of one contact point.
 HARDEST_CONTACT = 1e10
+# A span that is curved less than this in plan vibrates in its two planes apart.
+_STRAIGHT = 2e-5
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +30,8 @@ class Structure:
     `cutoffs` holds, for each plane, the squared angular frequency of the resting pipe. `column_springs` are those
     that resist buckling. `anchorage` is the axial spring at each end. `mass` is that of the pipe and its added mass,
     and `carried_mass` that of its loads. `exposed` is 1 where the flow reaches it. What is the same all along may be
-    one number, and `section` is that of the longest stretch of `case`.
+    one number, and `section` is that of the longest stretch of `case`. A pipe that may move sideways has a
+    `plan_moment` by station, and in `bow` (4, elements) the gradient of its stretch in plan.
     """
 
     section: Section
@@ -52,6 +55,8 @@ class Structure:
     axial_mass: Floats | float
     carried_mass: Floats | float
     exposed: Floats | float
+    plan_moment: Floats | float = 0.0
+    bow: Floats | None = None
 
     def part(self, start: float, end: float) -> "Structure":
         """The stretch between two KPs. A cut end is pinned, and held along the axis as by the pipe beyond."""
@@ -74,6 +79,8 @@ class Structure:
             **{name: getattr(self, name)[nodes] for name in ("nodes", "shape", "axial_springs")},
             moment=self.moment[stations],
             sag=self.sag[stations],
+            plan_moment=mesh.of_elements(self.plan_moment, stations),
+            bow=None if self.bow is None else self.bow[:, elements],
             point_load=self.point_load[stations],
             ends=(self.ends[0] if whole[0] else "pinned", self.ends[1] if whole[1] else "pinned"),
             anchorage=(self.anchorage[0] if whole[0] else beyond, self.anchorage[1] if whole[1] else beyond),
@@ -81,14 +88,31 @@ class Structure:
 
     def inline_plane(self) -> Plane:
         """The horizontal plane."""
-        return self._plane(self.lateral_springs, self.cutoffs[0], None)
+        return self._inclined(0) or self._plane(self.lateral_springs, self.cutoffs[0], None)
 
     def crossflow_plane(self) -> Plane:
         """The vertical plane, with the stretching that its sag brings."""
-        sag = Sag(
-            self.shape, self.axial_stiffness, self.axial_mass + self.carried_mass, self.axial_springs, self.anchorage
-        )
-        return self._plane(self.vertical_springs, self.cutoffs[1], sag)
+        return self._inclined(1) or self._plane(self.vertical_springs, self.cutoffs[1], self._sag())
+
+    def _sag(self) -> Sag:
+        mass = self.axial_mass + self.carried_mass
+        return Sag(self.shape, self.axial_stiffness, mass, self.axial_springs, self.anchorage)
+
+    def _inclined(self, own: int) -> Plane | None:
+        """The horizontal (0) or the vertical plane (1) joined to the other, if a span is curved in plan.
+
+        Taken apart, each plane would be stiffened by its own curve. Together they have a mode that stretches nothing.
+        """
+        if self.bow is None:
+            return None
+        lengths = np.diff(self.nodes)
+        curvature = element.gather(self.bow)[1:-1, 0] / mesh.midpoints(lengths)
+        if not (np.abs(curvature[np.isinf(self.cutoffs[0, 1:])]) > _STRAIGHT).any():
+            return None
+        springs = self.lateral_springs, self.vertical_springs
+        gradients = self.bow, element.stretch_gradient(lengths, self.shape)
+        other = OtherPlane(springs[1 - own], (gradients[own], gradients[1 - own]))
+        return replace(self._plane(springs[own], self.cutoffs, self._sag()), other=other)
 
     def _plane(self, springs: Floats, cutoffs: Floats, sag: Sag | None) -> Plane:
         stiffness, mass, cutoff = self.bending_stiffness, self.mass + self.carried_mass, float(cutoffs.min())

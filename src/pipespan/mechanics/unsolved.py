@@ -1,14 +1,15 @@
 """Why a pipe has no equilibrium in a phase."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
 
 from pipespan.fem import mesh
 from pipespan.fem.buckling import critical_force
-from pipespan.fem.history import Upheaval
+from pipespan.fem.history import History, Upheaval
 from pipespan.fem.newton import NotConverged, Unstable
+from pipespan.fem.snap import Slewed
 from pipespan.mechanics.layout import Layout
 from pipespan.model.section import Section
 
@@ -21,15 +22,17 @@ class Unsolved:
     """The `cause` arose in `stretch`, under the effective axial force `force`.
 
     `share` is how far the phase's change in load had got. `in_laying` says that the pipe was lost before the phase.
+    `start` is the last equilibrium before the phase's own load.
     """
 
     section: Section
-    cause: Literal["floats", "buckles", "upheaval", "too long", "no convergence"]
+    cause: Literal["floats", "buckles", "upheaval", "slews", "too long", "no convergence"]
     stretch: tuple[float, float] = (0.0, 0.0)
     force: float = 0.0
     critical_force: float | None = None
     share: float = 1.0
     in_laying: bool = False
+    start: History | None = field(default=None, repr=False, compare=False)
 
     @property
     def kp(self) -> float:
@@ -46,7 +49,7 @@ def unsolved_by(error: Unstable | NotConverged, layout: Layout, section: Section
     if isinstance(error, NotConverged):
         return Unsolved(section, "no convergence", (kp, kp), force)
     if not layout.listed:
-        return Unsolved(section, "buckles", (kp, kp), force)
+        return Unsolved(section, "slews" if isinstance(error, Slewed) else "buckles", (kp, kp), force)
     springs, beam = layout.springs(np.full(len(layout.props.kp), np.nan)), layout.beam(section)
     everywhere = np.ones(len(beam.lengths), dtype=bool)
     critical = critical_force(

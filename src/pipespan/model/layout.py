@@ -8,6 +8,7 @@ import numpy as np
 
 from pipespan.arrays import ArrayLike, Floats, floats
 from pipespan.model.listing import Listing
+from pipespan.model.plan import Plan
 
 ON_THE_BED = ("seabed", "buried")
 
@@ -81,6 +82,8 @@ class Route:
     smoothed: bool = False
     # With a listing, `elevation` is the level at which the soil bears under the surveyed pipe.
     listing: Listing | None = None
+    # With a plan, the pipe may move sideways.
+    plan: Plan | None = None
 
     @property
     def least_gap(self) -> float:
@@ -100,7 +103,7 @@ class Support:
     the pipe as that hangs, without this support, in the phase `fitted_in`. The top then drops by `settlement`.
     `foundation` names the footing that it stands on. One that is `fastened` holds the pipe whatever its load.
     `friction` is None for that of the soil around it. One that `bridges` a crossed line puts no load on that line.
-    `length` runs across the pipe.
+    `width` runs along the pipe, and `length` across it.
     """
 
     id: str
@@ -118,6 +121,8 @@ class Support:
     friction: float | None = None
     bridges: bool = False
     length: float | None = None
+    least_friction: float | None = None
+    greatest_friction: float | None = None
 
 
 @dataclass(frozen=True)
@@ -130,6 +135,7 @@ class Crossed:
     embedment: float = 0.0
     required_clearance: float = 0.3
     allowed_load: float | None = None
+    angle: float = np.pi / 2
 
     @property
     def height(self) -> float:

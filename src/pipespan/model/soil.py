@@ -41,6 +41,12 @@ class Soil:
     youngs_modulus: float | None = None
     compression_index: float | None = None
     layer_thickness: float | None = None
+    axial_mobilisation: float = 5e-4
+    lateral_mobilisation: float = 5e-3
+    least_axial_friction: float | None = None
+    greatest_axial_friction: float | None = None
+    least_lateral_friction: float | None = None
+    greatest_lateral_friction: float | None = None
 
     @property
     def family(self) -> str | None:

@@ -110,6 +110,9 @@ def _load(case: Case, one: Founded, height: float, phase: Phase, state: Resting)
     spacing = spacing_at(one.support, case.supports)
     storm = storm_at(case, phase.storm, result.kp, one.depth)
     checks = check_standing(case, section, one.footing, height, storm, result.reaction, state.held_length(result))
+    if abs(result.lateral_movement) > section.diameter / 2:
+        slides = f"the pipe slides {abs(result.lateral_movement):.1f} m on it, and so drags it and loads it off centre"
+        checks = {name: check.unless(f"{slides}: check the slab for that by hand") for name, check in checks.items()}
     return FoundationLoad(phase.name, result.reaction, spacing and spacing * section.submerged_weight, checks)
 
 

@@ -32,15 +32,19 @@ def with_slope_margins(phase: PhaseResult) -> PhaseResult:
     for line in phase.lines:
         if (slope := slope_of(line)).max() > MAX_SLOPE:
             phase = replace(phase, spans=tuple(_span_on(line.kp, slope, span) for span in phase.spans))
-            # Along the pipe, a steep place matters only if it is near its own limit.
-            tight = (slope > _STEEPEST_SLOPE) | ((slope > MAX_SLOPE) & (line.utilisation * (1 + slope**2) ** 3 > 1))
-            if phase.route and tight.any():
-                reason = (
-                    f"the pipe is too steep for the element at {kp_text(line.kp[(slope * tight).argmax()])}: {_CURE}"
-                )
+            if phase.route and (reason := steep_place(line)):
                 checks = {name: check.unless(reason) for name, check in phase.route.checks.items()}
                 phase = replace(phase, route=replace(phase.route, checks=checks))
     return phase
+
+
+def steep_place(line: Line) -> str | None:
+    """Why the checks along the pipe cannot pass. A steep place matters only if it is near its own limit."""
+    slope = slope_of(line)
+    tight = (slope > _STEEPEST_SLOPE) | ((slope > MAX_SLOPE) & (line.utilisation * (1 + slope**2) ** 3 > 1))
+    if not tight.any():
+        return None
+    return f"the pipe is too steep for the element at {kp_text(line.kp[(slope * tight).argmax()])}: {_CURE}"
 
 
 def _span_on(kp: Floats, slope: Floats, span: SpanResult) -> SpanResult:

@@ -23,6 +23,8 @@ def phase_entry(phase: PhaseResult) -> Entry:
         "bending_stiffness_Nm2": phase.bending_stiffness,
         "effective_axial_force_N": phase.effective_axial_force,
         **({"route": _route(phase.route)} if phase.route else {}),
+        # A pipe that has snapped up has no state to describe, but its margin is in the usual place.
+        **({"route": {"checks": checks_entry(phase.checks)}} if "upheaval" in phase.checks else {}),
         "checks": checks_entry(phase.checks),
         "buckles": [_buckle(buckle) for buckle in phase.buckles],
         "supports": [_support(support, phase.sliding.get(support.id)) for support in phase.supports],

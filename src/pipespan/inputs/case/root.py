@@ -15,6 +15,7 @@ from pipespan.inputs.case.loads import LoadKeys, build_loads
 from pipespan.inputs.case.noise import with_noise
 from pipespan.inputs.case.phases import PhaseKeys, build_phases
 from pipespan.inputs.case.pipe import PipeKeys, build_pipe
+from pipespan.inputs.case.plan import PlanKeys, build_plan, check_plan
 from pipespan.inputs.case.profile_quality import question_profile
 from pipespan.inputs.case.report import ReportKeys, build_document
 from pipespan.inputs.case.risk import RiskTables, build_risk
@@ -74,7 +75,10 @@ class CaseKeys(
 
 def build_case(keys: CaseKeys, context: Context) -> Case:
     """The model. Each assessment's data is checked against what has been built before it."""
-    if keys.listing and (other := next((name for name in ("route", "survey", "spans") if getattr(keys, name)), None)):
+    # Beside a listing, [route] may say how the pipe moves in plan, and no more.
+    routed = keys.route and keys.route.model_fields_set - set(PlanKeys.model_fields)
+    given = {"route": routed, "survey": keys.survey, "spans": keys.spans}
+    if keys.listing and (other := next((name for name, found in given.items() if found), None)):
         raise context.error(other, "cannot go with a listing, which gives the route and its spans. Remove one of them.")
     tables = Surveyed(keys.survey, keys.listing, context)
     case = _build_pipeline(keys, tables, context)
@@ -85,6 +89,11 @@ def build_case(keys: CaseKeys, context: Context) -> Case:
     case = tables.completed(
         case, lambda table: build_spans((), table, case.sea, case.metocean, keys.analysis.span_ends, context)
     )
+    if keys.route and case.route:
+        known = any("ends" in table.model_fields_set for table in (keys.route, *keys.listing))
+        plan = build_plan(keys.route, case.route.kp[0], case.route.kp[-1], known, context)
+        case = replace(case, route=replace(case.route, plan=plan))
+    check_plan(keys.soil, case, context)
     case = replace(
         case, fatigue=build_fatigue(keys, case, context), fatigue_bound=build_fatigue_bound(keys, case, context)
     )

@@ -8,6 +8,7 @@ import numpy as np
 from pipespan.arrays import Floats
 from pipespan.inputs.case.context import Context, FileKeys
 from pipespan.inputs.case.keys import REQUIRED, Height, Kp, Name, Number, Quantity, Table, Words, key
+from pipespan.inputs.case.plan import PlanKeys
 from pipespan.inputs.tables import read_profile
 from pipespan.model.layout import Crossed, Route, Span, Support, hollows_of
 from pipespan.model.phase import Phase
@@ -20,7 +21,7 @@ _SHORTEST_ROUTE = 10.0
 Stiffness = Annotated[float, Quantity("N/m", "1 kN/m", "1e10 kN/m")]
 
 
-class RouteKeys(FileKeys):
+class RouteKeys(PlanKeys, FileKeys):
     """The seabed that the pipe is laid on."""
 
     profile: str | None = key(None, "A table of KP and depth or elevation. Default: a flat bed at `sea.depth`.")
@@ -58,6 +59,8 @@ class SupportKeys(Table):
     foundation: Name | None = key(None, "The name of the foundation that it stands on.")
     fastened: bool = key(False, "Whether a clamp or strap holds the pipe to it, whatever its load.", strict=True)
     friction: Number | None = key(None, "Between it and the pipe. Default: that of the soil around it.", ge=0, le=3)
+    least_friction: Number | None = key(None, "The low estimate, for a line that moves in plan.", ge=0, le=3)
+    greatest_friction: Number | None = key(None, "The high estimate, for a line that moves in plan.", ge=0, le=3)
     bridges: bool = key(False, "Whether it spans a crossed line, and so puts no load on it.", strict=True)
 
 
@@ -69,6 +72,9 @@ class CrossedKeys(Table):
     outer_diameter: Annotated[float, Quantity("m", "5 mm", "3000 mm")] = key(REQUIRED, "Over its coatings.")
     embedment: Height = key("0 m", "How far its underside lies below the seabed.")
     required_clearance: Height = key("0.3 m", "Between its top and the pipe's underside. The default is unconfirmed.")
+    angle: Annotated[float, Quantity("rad", "10 deg", "170 deg")] = key(
+        "90 deg", "To the route. A pipe that moves sideways crosses an oblique line at another KP."
+    )
     allowed_load: Annotated[float, Quantity("N", "0 kN", "100 MN")] | None = key(
         None, "What it may carry. It is needed if the pipe, or a support that does not bridge it, lies on it."
     )

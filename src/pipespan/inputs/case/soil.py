@@ -13,7 +13,9 @@ from pipespan.model.soil import Soil
 from pipespan.wording import entry_place
 
 Stiffness = Annotated[float, Quantity("N/m^2", "1 kN/m^2", "1e10 kN/m^2")]
+Slip = Annotated[float, Quantity("m", "0.05 mm", "500 mm")]
 UnitWeight = Annotated[float, Quantity("N/m^3", "1 kN/m^3", "30 kN/m^3")]
+_TRIED = "for a line that moves in plan."
 Type = Literal[
     "loose sand", "medium sand", "dense sand", "very soft clay", "soft clay", "firm clay", "stiff clay",
     "very stiff clay", "hard clay", "rock",
@@ -36,7 +38,15 @@ class SoilKeys(Table):
         None, "z0, for the current's profile. Default: 0.005 mm for clay, else 0.01 mm."
     )
     axial_friction: Number | None = key(None, "Coulomb coefficient along a route. Default: 0.5.", ge=0, le=2)
-    lateral_friction: Number | None = key(None, "Coulomb coefficient across the pipe, for stability.", gt=0, le=2)
+    lateral_friction: Number | None = key(
+        None, "Coulomb coefficient across the pipe, for stability and buckling.", gt=0, le=2
+    )
+    least_axial_friction: Number | None = key(None, f"The low estimate, {_TRIED}", ge=0, le=2)
+    greatest_axial_friction: Number | None = key(None, f"The high estimate, {_TRIED}", ge=0, le=4)
+    least_lateral_friction: Number | None = key(None, f"The low estimate, {_TRIED}", gt=0, le=2)
+    greatest_lateral_friction: Number | None = key(None, f"The high estimate, with any berm, {_TRIED}", gt=0, le=6)
+    axial_mobilisation: Slip = key("0.5 mm", "The slip along the pipe at which friction is full.")
+    lateral_mobilisation: Slip = key("5 mm", "The slip across the pipe at which friction is full.")
     undrained_shear_strength: Annotated[float, Quantity("Pa", "0.2 kPa", "1000 kPa")] | None = key(None, "su of clay.")
     friction_angle: Annotated[float, Quantity("rad", "15 deg", "50 deg")] | None = key(None, "Of sand.")
     submerged_unit_weight: UnitWeight | None = key(None, "For passive resistance, bearing and consolidation.")

@@ -1,0 +1,1 @@
+"""Checks on a line that buckles sideways or upward."""
