@@ -119,6 +119,7 @@ def _full(one: Alike, display: Display) -> Iterator[Block]:
     )
     if chart := shapes_chart(phase, span, _MODES):
         yield chart
+    yield from trial_blocks(f"span {span.id}", span.trials)
     columns = (Column("Quantity"), Column("Unit"), Column("FE"), Column("Closed form"), Column("Difference", "%", 1))
     yield Table("FE beside the closed form", columns, list(_comparison(span.fe.response, span.dnv.response, display)))
     yield from closed_form_remarks(span)
@@ -130,14 +131,13 @@ def _full(one: Alike, display: Display) -> Iterator[Block]:
         else [c for c in span.fe.checks.values() if c.verdict == Verdict.FAIL]
     )
     yield Sheet(f"Checks on span {span.id}, by FE", [check for check in checks if check.name != TRIALS.name])
-    yield from trial_blocks(f"span {span.id}", span.trials)
 
 
 def _findings(span: SpanResult, display: Display) -> Iterator[str]:
-    title, check = span.governed_by
+    check = span.governed_by[1]
     if check and check.utilisation is not None:
-        subject = f"{title}," if span.governing_trial else str(title)
-        yield f"{subject.lower()} governs, at a utilisation of {display.number(check.utilisation, '', 2)}"
+        subject = "a trial" if span.governing_trial else check.formula.title.lower()
+        yield f"{subject} governs, at a utilisation of {display.number(check.utilisation, '', 2)}"
     if causes := causes_of(span):
         yield re.sub(r"^(needs|passes) ", r"it \1 ", joined(causes))
 
