@@ -187,7 +187,7 @@ def test_the_sentence_names_the_step_that_matters():
     results = analyse_phases(make_case(spans=[span(24), span(24, 25)], soil={"type": "dense sand"}), SERIAL)
     phase = results.phases["operation"]
     texts = [block.text for block in explanation(results, phase, phase.spans[0]) if isinstance(block, Text)]
-    assert any(re.match(r"In-line, FE is [\d.]+ % below .* most is the neighbouring spans \(-", text) for text in texts)
+    assert any(re.match(r"In-line: FE is [\d.]+ % below .* most is the neighbouring spans \(-", text) for text in texts)
 
 
 def test_a_span_past_the_formulas_buckling_is_still_explained(tmp_path):

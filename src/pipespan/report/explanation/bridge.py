@@ -49,7 +49,7 @@ def bridge_blocks(span: SpanResult, bridge: Bridge | None) -> list[Block]:
     rows += [_row(_title(step, response), step.frequencies, step.changes) for step in bridge.steps]
     rows.append(_row("FE, and the change in all", end, (_total(bridge, 0), _total(bridge, 1))))
     blocks: list[Block] = [Table(TITLE, _COLUMNS, rows, ordered=True)]
-    blocks += [Text(_what_matters(bridge, response, plane)) for plane in (0, 1)]
+    blocks += [Text(_what_matters(bridge, response, plane), "item") for plane in (0, 1)]
     return blocks + [Text(note, "muted") for note in _notes(span, bridge)]
 
 
@@ -74,13 +74,13 @@ def _what_matters(bridge: Bridge, response: Response, plane: int) -> str:
         return f"The span has no {name} mode of its own in the results, so their value is a lower bound."
     if start is None or total is None:
         first = next(step for step in bridge.steps if step.frequencies[plane])
-        return sentence(f'{name}, the closed form has no number; the first step with one is "{_WORDS[first.cause][0]}"')
+        return sentence(f'{name}: the closed form has no number; the first step with one is "{_WORDS[first.cause][0]}"')
     by_cause = _by_cause(bridge.steps, plane)
     (first_words, most), *others = sorted(by_cause.items(), key=lambda one: abs(one[1]), reverse=True)
     if max(abs(most), abs(total)) < _AGREE * start:
-        return sentence(f"{name}, FE and the closed form agree within {100 * _AGREE:g} %")
+        return sentence(f"{name}: FE and the closed form agree within {100 * _AGREE:g} %")
     side = "above" if total > 0 else "below"
-    text = f"{name}, FE is {100 * abs(total) / start:.1f} % {side} the closed form. "
+    text = f"{name}: FE is {100 * abs(total) / start:.1f} % {side} the closed form. "
     text += f"What matters most is {first_words} ({100 * most / start:+.1f} %)"
     for words, change in others[:1]:
         text += f", and then {words} ({100 * change / start:+.1f} %)" * (abs(change) > _ALSO * abs(most))

@@ -19,7 +19,7 @@ def section(results: Results) -> Section:
     ]
     if assumptions:
         blocks += [Text("Defaults that were applied", "heading")]
-        blocks += [Text(assumption, "item") for assumption in assumptions[:_MOST_DEFAULTS]]
+        blocks += [Text(assumption.removesuffix(" (default)"), "item") for assumption in assumptions[:_MOST_DEFAULTS]]
         blocks += left_out(len(assumptions), _MOST_DEFAULTS, "defaults")
     if unconfirmed := results.unconfirmed:
         blocks += [

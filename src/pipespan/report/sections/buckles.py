@@ -2,6 +2,7 @@
 
 from pipespan.report.blocks import TERMINAL_ROWS, UTILISATION, Block, Column, Section, Table, Text, left_out
 from pipespan.report.charts.plan import plan_charts
+from pipespan.report.trials import trial_blocks
 from pipespan.results.case import Results
 
 _MOST_ROWS = 200
@@ -28,16 +29,14 @@ def section(results: Results) -> Section | None:
         "up. The stress range is that of a full shutdown. The checks along the pipe are listed with the static state."
     )
     found = _buckles(results, _MOST_ROWS, "results.xlsx") or [Text("No buckle forms.")]
-    trials = Table(
-        "The checks along the pipe under other estimates of friction, and with other buckles",
-        (Column("Phase"), Column("Trial"), Column("Governed by"), UTILISATION, Column("Verdict")),
-        [
-            (phase.name, one.name, one.check.formula.title if one.check else None, one.utilisation, one.verdict)
-            for phase in phases
-            for one in (phase.route.trials if phase.route else ())
-        ],
-    )
-    return Section("Lateral buckling", [introduction, *found, *plan_charts(phases), trials])
+    trials = [
+        block
+        for phase in phases
+        for block in trial_blocks(
+            f'the checks along the pipe, phase "{phase.name}"', phase.route.trials if phase.route else ()
+        )
+    ]
+    return Section("Lateral buckling", [introduction, *found, *plan_charts(phases), *trials])
 
 
 def _buckles(results: Results, most: int, where: str) -> list[Block]:

@@ -18,7 +18,7 @@ _SECTION = (
 )
 _SOIL = (
     *(Column("Phase"), Column("Soil"), Column("Up to KP", "km", 3)),
-    *(Column(name, "kPa", 0) for name in ("Static", "Vertical, dynamic", "Lateral, dynamic", "Axial, dynamic")),
+    *(Column(name, "kN/m/m", 0) for name in ("Static", "Vertical, dynamic", "Lateral, dynamic", "Axial, dynamic")),
 )
 
 
