@@ -161,6 +161,6 @@ def test_the_inputs_hold_every_key_as_written_and_the_files_hash(tmp_path):
 def test_the_last_section_lists_each_default_and_marks_an_override():
     results = pipespan.analyse(make_case(spans=[span(20)], coefficients={"screening_soil_damping": 0.02}))
     last = sections(results)[-1]
-    assert all(assumption in said(last) for assumption in results.assumptions)
+    assert all(assumption.removesuffix(" (default)") in said(last) for assumption in results.assumptions)
     rows = {row[0]: row[1:3] for row in of_kind(Table, last)[0].rows}
     assert rows["screening_soil_damping"] == ("0.02", "set in the case file")
