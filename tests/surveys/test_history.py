@@ -165,3 +165,8 @@ def test_a_profile_of_two_years_is_not_mixed_into_one_seabed():
     with pytest.raises(InputError, match=r'add where = \{ "Year" = "2019" \}'):
         make_case(files, route={"profile": "p.csv"})
     assert make_case(files, route={"profile": "p.csv", "where": {"Year": "2019"}}).route.elevation[0] == -2019 / 40
+
+
+def test_a_survey_with_no_spans_closes_those_before_it_and_makes_those_after_it_new():
+    assert [one.changes for one in histories([(0, 10)], []).values()] == [("closed",)]
+    assert [(one.changes, one.growth) for one in histories([], [(0, 10)]).values()] == [(("new",), 5)]

@@ -101,4 +101,5 @@ def _scales(selection: Selection, scale: Scale) -> list[str]:
         notes.append(f"Grey bars are the spans of {listing(dates)}{', from below' * (len(dates) > 1)}.")
     if surveyed:
         notes.append("The seabed is a sketch through the surveyed gap." if span else "Grey pipe was not analysed.")
-    return [first, *notes]
+    # There is room for two notes, and the first says least.
+    return [first, *notes[-2:]]

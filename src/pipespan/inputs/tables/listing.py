@@ -32,7 +32,7 @@ def _level(name: str, names: str, hints: str = "", poorer: str = "") -> Field:
 
 
 def _sides(side: str) -> tuple[Field, Field]:
-    short = "l|p" if side == "left" else "r|s"
+    short = "l|p|lh|lhs" if side == "left" else "r|s|rh|rhs"
     joined = ["|".join(letter + word for letter in short.split("|") for word in words) for words in _JOINED]
     words = f"{side}|{short}"
     near = f"{words} {_NEAR} seabed|,{joined[0]};{words} madj seabed|,{words} mean {_NEAR} seabed|;{side} seabed|"
@@ -41,8 +41,8 @@ def _sides(side: str) -> tuple[Field, Field]:
 
 _PIPE = (
     _level("top", "top pipe|pipeline|,crown pipe|,t o p"),
-    _level("bottom", "bop,bottom|base|underside|invert pipe|pipeline,underside,invert,b o p;bottom"),
-    _level("centre", "cop,mid|centreline|centerline pipe|pipeline"),
+    _level("bottom", "bop pipe|,bottom|base|underside|invert pipe|pipeline,underside,invert,b o p;bottom"),
+    _level("centre", "cop pipe|,mid|centreline|centerline pipe|pipeline"),
 )
 (_LEFT, _MEAN_LEFT), (_RIGHT, _MEAN_RIGHT) = _sides("left"), _sides("right")
 _BESIDE = _level("seabed", f"{_NEAR} seabed|;madj seabed|,mean {_NEAR} seabed|;seabed under|below| pipe|")
