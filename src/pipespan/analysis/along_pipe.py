@@ -60,7 +60,8 @@ def static_line(state: State) -> tuple[Line, dict[str, Check]]:
 
 
 def _in_plan(state: State, strength: dict[str, Check]) -> dict[str, Check]:
-    supports = state.layout.case.supports
+    case = state.layout.case
+    supports = [replace(support, length=case.length_of(support)) for support in case.supports]
     moved = [
         (supports[index], found.lateral_movement)
         for index, found in state.prop_results.items()

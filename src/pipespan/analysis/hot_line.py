@@ -162,7 +162,8 @@ def _walking(first: State, restarted: State, count: int) -> list[Check]:
         if not isinstance(last, State):
             return [_when(check, _LATER) for check in _checks(last)]
         before, restarted, done = restarted, last, done + 1
-    supports = {support.id: support for support in first.layout.case.supports}
+    case = first.layout.case
+    supports = {support.id: replace(support, length=case.length_of(support)) for support in case.supports}
     moved = [
         (supports[now.id], then.lateral_movement, now.lateral_movement)
         for then, now in zip(before.supports, restarted.supports, strict=True)

@@ -77,6 +77,7 @@ def _seats(length: RaisedLength) -> list[Seat]:
             height,
             held,
             state.prop_results[index].reaction,
+            state.prop_results[index].lateral_movement,
         )
         for index, (kp, depth, height, held) in zip(length.props.tolist(), rows, strict=True)
     ]

@@ -39,7 +39,7 @@ STAYS_ON = replace(
     lines=(_GRIP, "v <= (L - D) / 2"),
     symbols=(
         *_SYMBOLS,
-        Symbol("v", "m", "movement of the pipe under q, against G"),
+        Symbol("v", "m", "movement of the pipe under q, against G, with any that a buckle has made"),
         Symbol("L", "m", "the support's length across the pipe"),
         Symbol("D", "mm", "diameter over all coatings"),
     ),
@@ -67,7 +67,10 @@ class Push(NamedTuple):
 
 
 class Seat(NamedTuple):
-    """The pipe on a support that is `height` above the bed, and that holds a length `held` of it."""
+    """The pipe on a support that is `height` above the bed, and that holds a length `held` of it.
+
+    Pressure and heat have already `moved` it sideways from the middle.
+    """
 
     support: Support
     section: Section
@@ -75,6 +78,7 @@ class Seat(NamedTuple):
     height: float
     held: float
     reaction: float
+    moved: float = 0.0
 
     def push(self, case: Case, *, ordinary: bool = False) -> Push | str:
         """That of the phase's storm or of `ordinary` waves, or why it is not known. An unknown friction is nil."""
@@ -113,19 +117,14 @@ def check_sliding(case: Case, seat: Seat, push: Push, slides: bool, force: float
 def _check_stays_on(case: Case, seat: Seat, movement: float, notes: list[str], values: dict[str, float]) -> Check:
     if math.isinf(movement):
         return STAYS_ON.not_assessed(f"the pipe slides on it, and then buckles sideways or swings freely: {_CLAMP}")
-    diameter, given = seat.section.diameter, _length(case, seat.support)
-    length = given or _LEAST_LENGTH * diameter
+    diameter, given = seat.section.diameter, case.length_of(seat.support)
+    length, movement = given or _LEAST_LENGTH * diameter, movement + abs(seat.moved)
     notes = ["the pipe slides on it, so the spans beside it have a trial with no sideways hold from it", *notes]
     notes += [f"its length is not given, and is taken as {_LEAST_LENGTH:g} diameters"] * (given is None)
     check = STAYS_ON.check(movement, max(length - diameter, 0.0) / 2, notes, v=movement, L=length, D=diameter, **values)
     return check.as_bound(
         f"the storm may slide the pipe off it: {'lengthen it' if given else 'give its length'}, or {_CLAMP}"
     )
-
-
-def _length(case: Case, support: Support) -> float | None:
-    slab = (case.foundations or {}).get(support.foundation or "")
-    return support.length or (slab.length if slab else None)
 
 
 def _fastened() -> Check:

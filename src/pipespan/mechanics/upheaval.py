@@ -121,6 +121,10 @@ def _needed(heating: _Heating, weight: Floats, cover: Floats, snap: Snap, downlo
     """
     middles, bare, where = mesh.midpoints(heating.layout.nodes), weight - cover, cover > 0
     short, enough = -np.inf, np.inf
+    if snap.factor >= _WANTED[0] and np.allclose(cover[where], download):
+        enough = download
+        if snap.factor <= _WANTED[1]:
+            return enough
     for _ in range(_MOST_TRIES):
         own = float(bare.mean())
         if snap.stretch:

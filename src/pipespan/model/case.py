@@ -112,6 +112,11 @@ class Case:
         names = [phase.name for phase in self.phases]
         return self.phases[names.index(support.fitted_in) if support.fitted_in else 0 :]
 
+    def length_of(self, support: Support) -> float | None:
+        """A support's length across the pipe: its own, or else that of its foundation."""
+        slab = (self.foundations or {}).get(support.foundation or "")
+        return support.length or (slab.length if slab else None)
+
     def refusal(self, problem: str) -> InputError:
         """The error for a question that the case lacks the data for. It names the file."""
         path = self.provenance.path

@@ -92,10 +92,11 @@ class Results:
     def unconfirmed(self) -> tuple[Unconfirmed, ...]:
         """The unconfirmed coefficients of the assessments that were made."""
         case, values = self.case, self.case.coefficients
+        restrained = any(phase.laterally_restrained for phase in case.phases)
         made = {
             "spans": case.spans or case.route or self.allowable_spans,
             "fatigue": case.fatigue or (case.metocean and (case.spans or case.route or self.allowable_spans)),
-            "buckles": any(phase.buckles for phase in self.phases.values()),
+            "buckles": case.route and (case.route.plan or case.loads or restrained),
             "foundations": self.foundations or self.crossing_design,
             "stability": self.stability,
             "wall": self.wall,

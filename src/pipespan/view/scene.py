@@ -147,8 +147,9 @@ class Scene:
             foot = min(float(self.bed_at([x - half, x + half]).min()), top - 0.2)
             across = (max(-reach, setting.front - 0.1), reach)
             if scale.widening and support.length:
-                left = min(float(scale.y(support.length / 2)), setting.back)
-                across = (-left, left)
+                middle = np.interp(support.kp, self.stretch.kp, self.stretch.sideways) - support.lateral_movement
+                ends = scale.y(middle + np.array([-0.5, 0.5]) * support.length).clip(setting.front, setting.back)
+                across = (float(ends[0]), float(ends[1]))
             blocks.append(solids.block(x, half, across, (foot, top)))
         if blocks:
             yield Body("sheets", np.array(blocks), _CONCRETE, lit=True)
