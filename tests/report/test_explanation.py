@@ -238,3 +238,15 @@ def test_the_report_of_a_long_route_gives_the_command_in_place_of_the_steps(mila
     phase = mila.phases["operation"]
     *_, last = sheets.Explainer(mila).blocks(phase, phase.spans[3])
     assert last.text.endswith('pipespan explain CASE --span FS004 --phase "operation"')
+
+
+def test_a_curve_in_plan_is_a_step_of_its_own():
+    tables = hollow(30)
+    bow = [{"kp": "85 m", "length": "60 m", "amplitude": "0.8 m"}]
+    tables["route"] |= {"lateral_movement": True, "out_of_straightness": bow}
+    found, bridge = bridge_of(None, phases=[HOT[0], HOT[1] | {"temperature": "10 degC", "pressure": "0 bar"}], **tables)
+    changes = {step.cause: step.changes[0] for step in bridge.steps}
+    assert abs(changes[Cause.PLAN]) > 10 * abs(changes[Cause.PLACE])
+    assert changes[Cause.SAG] == pytest.approx(0, abs=1e-6)
+    assert None not in changes
+    assert bridge.steps[-1].frequencies == lowest(found.fe)

@@ -19,6 +19,7 @@ from pipespan.mechanics.lay_out import group_layout
 from pipespan.mechanics.load_history import state_in
 from pipespan.mechanics.span_modes import responses
 from pipespan.mechanics.state import State
+from pipespan.mechanics.structure import Structure
 from pipespan.mechanics.survey_layout import given_levels, survey_layout
 from pipespan.mechanics.unsolved import Unsolved
 from pipespan.mechanics.windows import windows
@@ -43,6 +44,7 @@ class Cause(Enum):
     SHOULDERS = auto()
     FORCE = auto()
     SAG = auto()
+    PLAN = auto()
     SUPPORTS = auto()
     PIVOTS = auto()
     SECTIONS = auto()
@@ -137,6 +139,9 @@ def route_models(state: State, kp: float, working: Working) -> Iterator[Model]:
         own = np.array([[alone.unheld[0, 0], alone.unheld[-1, 1]]])
         yield Model(Cause.SHOULDERS, _unstretched(alone), own)
     yield Model(Cause.SAG, alone, own)
+    if state.plan:
+        alone = replace(alone, straight=False)
+        yield Model(Cause.PLAN, alone, own)
     if on_support.any():
         # A cut end is pinned.
         start, end = np.where(on_support, own[0], extent).tolist()
@@ -146,9 +151,17 @@ def route_models(state: State, kp: float, working: Working) -> Iterator[Model]:
 
 @dataclass(frozen=True, eq=False)
 class _Alone(State):
-    """An equilibrium in which the soil, and no support, holds the vibrating pipe everywhere but in `unheld`."""
+    """An equilibrium in which the soil, and no support, holds the vibrating pipe everywhere but in `unheld`.
+
+    A pipe that is taken as `straight` in plan is not stretched by its in-line modes.
+    """
 
     unheld: Floats = field(kw_only=True)
+    straight: bool = True
+
+    @cached_property
+    def structure(self) -> Structure:
+        return replace(super().structure, bow=None) if self.straight else super().structure
 
     @cached_property
     def resting(self) -> Floats:

@@ -19,6 +19,7 @@ _WORDS = {
     Cause.SHOULDERS: ("Shoulders that lift off", "the lifting of the shoulders"),
     Cause.FORCE: ("The force, as sag relaxes it", "the change in the axial force as the span sags"),
     Cause.SAG: ("With sag, as FE finds it", "the stiffening from sag, by FE against the formula"),
+    Cause.PLAN: ("With its curve in plan", "the pipe's curve in plan"),
     Cause.SUPPORTS: ("The whole span, on its supports", "the supports"),
     Cause.PIVOTS: ("Pinned on supports, not on soil", "ending on supports"),
     Cause.SECTIONS: ("Sections and loads", "the sections and loads"),
