@@ -6,7 +6,7 @@ from itertools import chain, islice
 from typing import TypeVar
 
 from pipespan.analysis.sections import by_section
-from pipespan.assessment.batch import Sites, in_batches
+from pipespan.assessment.batch import in_batches, together
 from pipespan.assessment.fatigue import across_zones, worst_of
 from pipespan.assessment.site import Site
 from pipespan.assessment.spans.assess import assess, unsolved
@@ -82,9 +82,9 @@ def _closed_forms(sites: Sequence[Site]) -> list[Assessment]:
 
 def _solved(sites: Sequence[Site]) -> list[Assessment]:
     """The closed forms of sites that are alike."""
-    together = Sites.of(sites)
-    forms = evaluate(together)
-    responses, found = respond_each(together, forms), []
+    joint = together(sites)
+    forms = evaluate(joint)
+    responses, found = respond_each(joint, forms), []
     checked = iter(assess([(site, one) for site, one in zip(sites, responses, strict=True) if one], closed_form=True))
     for site, form, response in zip(sites, each_span(forms), responses, strict=True):
         assessment = next(checked) if response else _no_number(site, form)

@@ -1,27 +1,26 @@
 """Spans that are checked together, as arrays with a row for each. One span is a batch of one.
 
 A number that differs between the spans is a column (spans, 1), so that it broadcasts against their KPs or flows.
+For one span it may be a plain number, which is quicker.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any, NamedTuple, TypeVar
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
+from typing import Any, TypeVar
 
 import numpy as np
 
-from pipespan.arrays import ArrayLike, Floats
+from pipespan.arrays import ArrayLike, Floats, Ints, floats
 from pipespan.assessment.flow import FlowState
+from pipespan.assessment.mode_table import ModeTable, tabulate
 from pipespan.assessment.site import Site
 from pipespan.model.sea import Zone
 from pipespan.model.soil import Soil
 from pipespan.results.check import Check, Formula
-from pipespan.results.response import Response, Vibration
+from pipespan.results.response import Response
 
 _Found = TypeVar("_Found")
-
-# The frequency of the modes that fill out a span's rows. They have no stress, and no flow can excite them.
-_OUT_OF_REACH = 1e6
 
 
 def column(values: Iterable[Any]) -> Any:
@@ -30,23 +29,10 @@ def column(values: Iterable[Any]) -> Any:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Sites(Site):
+class _Sites(Site):
     """Sites that differ only in their numbers, as one site whose numbers are columns."""
 
     members: Sequence[Site]
-
-    @classmethod
-    def of(cls, members: Sequence[Site]) -> "Sites":
-        """The sites must be alike, as those that `in_batches` puts together are."""
-        first = members[0]
-        rows = [
-            (s.kp_start, s.length, s.gap, s.depth, s.trench_depth, m.gap, m.free_length, m.force, m.closed_form_force)
-            for m in members
-            for s in (m.span,)
-        ]
-        start, length, gap, depth, trench, seen_gap, free, force, restrained = np.array(rows, dtype=float).T[..., None]
-        span = replace(first.span, kp_start=start, length=length, gap=gap, depth=depth, trench_depth=trench)
-        return cls(first.case, first.section, span, seen_gap, free, force, (), restrained, members=members)
 
     @cached_property
     def soil(self) -> Soil:
@@ -67,72 +53,87 @@ class Sites(Site):
         return found
 
 
-class Plane(NamedTuple):
-    """The modes that stress each span in one plane, in order: (modes, spans, 1), and `stress` (spans, modes, KPs).
+def together(sites: Sequence[Site]) -> Site:
+    """One site that stands for several which are alike, as those that `in_batches` puts together are."""
+    return _stacked(_Identified(tuple(map(id, sites)), sites)) if len(sites) > 1 else sites[0]
 
-    `reach` is the largest share of its peak that a mode reaches on the span.
-    """
 
-    frequency: Floats
-    mass: Floats
-    participation: Floats
-    reach: Floats
-    stress: Floats
+@dataclass(frozen=True)
+class _Identified:
+    ids: tuple[int, ...]
+    members: Sequence[Site] = field(compare=False)
+
+
+@lru_cache(maxsize=4)
+def _stacked(sites: _Identified) -> _Sites:
+    """The finite elements and the closed forms ask for the same sites, and so share their flows and their steel."""
+    members, first = sites.members, sites.members[0]
+    spans = [(s.kp_start, s.length, s.gap, s.depth, s.trench_depth) for s in (member.span for member in members)]
+    start, length, gap, depth, trench = np.array(spans, dtype=float).T[..., None]
+    span = replace(first.span, kp_start=start, length=length, gap=gap, depth=depth, trench_depth=trench)
+    hanging = [(member.gap, member.free_length, member.force, member.closed_form_force) for member in members]
+    gap, free_length, force, restrained = np.array(hanging, dtype=float).T[..., None]
+    return _Sites(first.case, first.section, span, gap, free_length, force, (), restrained, members=members)
 
 
 class Batch:
     """Sites that are alike, each with a response. A span with fewer KPs than the others repeats its last one."""
 
-    def __init__(self, sites: Sites | Sequence[Site], responses: Sequence[Response]) -> None:
-        self.site, self.responses = sites if isinstance(sites, Sites) else Sites.of(sites), responses
-        self._counts = column(len(response.kp) for response in responses)
-        self._points = np.minimum(np.arange(self._counts.max()), self._counts - 1)
+    def __init__(self, sites: Sequence[Site], responses: Sequence[Response]) -> None:
+        self.sites, self.site, self.responses = sites, together(sites), responses
+        self._counts = [len(response.kp) for response in responses]
 
     def along(self, name: str) -> Floats:
-        """A field of the responses at their KPs (spans, KPs)."""
+        """A field of the responses at their KPs (spans, KPs), or as a column if it is one number for each."""
         values = [getattr(response, name) for response in self.responses]
         if not any(isinstance(one, np.ndarray) for one in values):
             return column(values)
-        rows = np.empty(self._points.shape)
-        for row, count, one in zip(rows, self._counts.ravel().tolist(), values, strict=True):
-            row[:count] = one
-        return rows[np.arange(len(rows))[:, None], self._points]
+        if len(values) == 1:
+            return floats(values)
+        counted = zip(values, self._counts, strict=True)
+        rows = [one if isinstance(one, np.ndarray) else np.full(count, one) for one, count in counted]
+        return np.concatenate(rows, dtype=float)[self._points]
 
     @cached_property
-    def inline(self) -> Plane:
+    def kp(self) -> Floats:
+        """The KPs that are checked."""
+        return self.along("kp")
+
+    @cached_property
+    def inline(self) -> ModeTable:
         """The in-line modes."""
-        return self._plane([response.inline for response in self.responses])
+        return tabulate([response.inline.stressing for response in self.responses], self.kp, self._ends)
 
     @cached_property
-    def crossflow(self) -> Plane:
+    def crossflow(self) -> ModeTable:
         """The cross-flow modes."""
-        return self._plane([response.crossflow for response in self.responses])
+        return tabulate([response.crossflow.stressing for response in self.responses], self.kp, self._ends)
+
+    @cached_property
+    def lowest_frequencies(self) -> Floats:
+        """Those of the modes that stress each span, in-line and cross-flow (2, spans, 1). They need no table."""
+        planes = [plane for response in self.responses for plane in (response.inline, response.crossflow)]
+        lowest = [min((mode.frequency for mode in one.modes + one.shared), default=np.inf) for one in planes]
+        return np.array(lowest).reshape(-1, 2).T[..., None]
 
     def only(self, spans: Sequence[int]) -> "Batch":
         """Some of the spans, in order."""
         if len(spans) == len(self.responses):
             return self
-        part = Batch([self.site.members[index] for index in spans], [self.responses[index] for index in spans])
-        points = part._points.shape[1]
-        for name in vars(self).keys() & {"inline", "crossflow"}:
-            *numbers, stress = getattr(self, name)
-            vars(part)[name] = Plane._make([*(one[:, spans] for one in numbers), stress[spans, :, :points]])
+        part = Batch([self.sites[index] for index in spans], [self.responses[index] for index in spans])
+        for plane in vars(self).keys() & {"inline", "crossflow"}:
+            setattr(part, plane, getattr(self, plane).only(spans, max(part._counts)))
         return part
 
-    def _plane(self, vibrations: Sequence[Vibration]) -> Plane:
-        modes = [vibration.stressing for vibration in vibrations]
-        present = np.arange(max(1, *map(len, modes))) < column(map(len, modes))
-        numbers = np.empty((*present.shape, 4))
-        numbers[:] = _OUT_OF_REACH, 1.0, 0.0, 0.0
-        stress = np.zeros((*present.shape, self._points.shape[1]))
-        for index, (site, response, own) in enumerate(zip(self.site.members, self.responses, modes, strict=True)):
-            if own:
-                bounds = np.array([site.span.kp_start, site.span.kp_end + 1e-6])
-                reach = [np.abs(m.shape[slice(*m.kp.searchsorted(bounds))]).max(initial=0.0) for m in own]
-                numbers[index, : len(own), :3] = [(m.frequency, m.effective_mass, m.participation) for m in own]
-                numbers[index, : len(own), 3] = reach
-                stress[index, : len(own)] = response.stresses(own)[:, self._points[index]]
-        return Plane._make([*np.ascontiguousarray(numbers.T)[..., None], stress])
+    @cached_property
+    def _points(self) -> Ints:
+        """Where each span's KPs lie among those of all the spans, end to end."""
+        counts = column(self._counts)
+        return np.minimum(np.arange(max(self._counts)), counts - 1) + (counts.cumsum(axis=0) - counts)
+
+    @property
+    def _ends(self) -> Floats:
+        return np.array([(site.span.kp_start, site.span.kp_end) for site in self.sites])
 
 
 def in_batches(sites: Sequence[Site], work: Callable[[list[int]], Sequence[_Found]]) -> list[_Found]:
@@ -153,8 +154,9 @@ def check_each(
     **values: ArrayLike,
 ) -> list[Check]:
     """`Formula.check` for each span. A number is a column, or is the same for all. `notes` are each span's own."""
-    table = np.empty((2 + len(formula.symbols), np.broadcast(demand, capacity).size, 1))
-    for index, value in enumerate((demand, capacity, *(values[symbol.name] for symbol in formula.symbols))):
+    numbers: list[Any] = [demand, capacity, *[values[symbol.name] for symbol in formula.symbols]]
+    table = np.empty((len(numbers), np.broadcast(demand, capacity).size, 1))
+    for index, value in enumerate(numbers):
         table[index] = value
     rows = table[..., 0].T.tolist()
     return [

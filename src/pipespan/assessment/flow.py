@@ -58,7 +58,7 @@ def flows_at_pipe(
         if len(states) > 1:
             return [flow_at_pipe(zone, state, depth, gap, diameter, roughness) for state in states]
         return [FlowState(currents[0], *_sampled_waves(states[0], depth, gap + diameter, reduction), _NO_SPECTRUM)]
-    spectra = _surface(*seas) * (reduction * _transfer(depth, gap + diameter)) ** 2
+    spectra = _surface(*seas) * (reduction**2 * squared_transfer(depth, gap + diameter, len(FREQUENCIES)))
     waves, periods = significant_velocity(spectra)
     return [FlowState(*one) for one in zip(currents, waves.tolist(), periods.tolist(), spectra, strict=True)]
 
@@ -66,7 +66,7 @@ def flows_at_pipe(
 def wave_reduction(angle: ArrayLike, spreading: float | None) -> Floats:
     """R_D. With no spreading given, it is the worst for s from 2 to 8, which lies at an end of that range."""
     if spreading is None:
-        return np.maximum(spreading_reduction(angle, 2.0), spreading_reduction(angle, 8.0))
+        return spreading_reduction(floats(angle)[..., None], (2.0, 8.0)).max(axis=-1)
     return floats(spreading_reduction(angle, spreading))
 
 
@@ -97,6 +97,13 @@ def _surface(*seas: tuple[float, float, float | None]) -> Floats:
     return np.array([jonswap(*sea) for sea in seas])
 
 
-@lru_cache(maxsize=4)
-def _transfer(depth: float, height: float) -> Floats:
-    return velocity_transfer(FREQUENCIES, depth, height)
+@lru_cache(maxsize=256)
+def squared_transfer(depth: float, height: float, count: int) -> Floats:
+    """G^2 at a height above the bed, for `count` frequencies. All the seas at a span go through the same."""
+    return velocity_transfer(spaced_frequencies(count), depth, height) ** 2
+
+
+@lru_cache(maxsize=16)
+def spaced_frequencies(count: int) -> Floats:
+    """The range of FREQUENCIES, in any number of steps."""
+    return np.geomspace(FREQUENCIES[0], FREQUENCIES[-1], count)

@@ -77,6 +77,15 @@ class Site(FreeSpan):
 
     def damping(self, plane: str | None = None) -> float:
         """The total damping ratio for screening or, for a response, in the plane "inline" or "crossflow"."""
+        if plane not in self._dampings:
+            self._dampings[plane] = self._damping(plane)
+        return self._dampings[plane]
+
+    @cached_property
+    def _dampings(self) -> dict[str | None, float]:
+        return {}
+
+    def _damping(self, plane: str | None) -> float:
         settings, coefficients = self.case.analysis, self.case.coefficients
         if settings.damping_ratio is not None:
             return settings.damping_ratio

@@ -6,12 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from pipespan.arrays import Bools, Floats
-from pipespan.assessment.batch import Batch, Plane
+from pipespan.assessment.batch import Batch
+from pipespan.assessment.mode_table import ModeTable
 from pipespan.codes.f105 import multimode, viv
 from pipespan.codes.f105.screening import current_ratio
 
 # A mode that reaches this share of its peak on a span is that span's own.
 _OWN = 0.9
+_LEAST_ONSET = float(viv.inline_onset(0.0, 1.0))
 
 
 class VivFactors(NamedTuple):
@@ -65,7 +67,7 @@ class VivModel:
     def amplitudes(self, current: Floats, wave: Floats, period: Floats | float, angle: Floats | float) -> Amplitudes:
         """The response to currents Uc and waves of significant amplitude Uw and period Tu."""
         speed, alpha = current + wave, current_ratio(current, wave)
-        modes, (crossflow, felt) = _moving(self._inline_start, speed), self._across(current, wave, period)
+        modes, (crossflow, felt) = _moving(self._inline_start, speed), self.across(current, wave, period)
         if len(crossflow):
             # The in-line mode that cross-flow motion drags along may lie above those that move of themselves.
             dragged = self._nearest_inline(slice(None), self._crossflow.frequency[: len(crossflow), None])
@@ -85,12 +87,7 @@ class VivModel:
         induced = self._nearest_inline(modes, dominant) * (viv.INDUCED_INLINE_RATIO * strongest)
         return Amplitudes(np.maximum(inline, induced), crossflow, induced > inline, dominant)
 
-    def crossflow_amplitude(self, current: Floats, wave: Floats, period: Floats | float) -> Floats | float:
-        """That of the mode that moves most, which adds to the drag."""
-        crossflow = self._across(current, wave, period)[0]
-        return crossflow.max(axis=0) if len(crossflow) else 0.0
-
-    def _across(self, current: Floats, wave: Floats, period: Floats | float) -> tuple[Floats, Floats]:
+    def across(self, current: Floats, wave: Floats, period: Floats | float) -> tuple[Floats, Floats]:
         """The cross-flow amplitudes after the modes have competed, and those that the span feels before that."""
         site, plane, speed = self._site, self._crossflow, current + wave
         modes = _moving(self._crossflow_start, speed)
@@ -119,10 +116,26 @@ class VivModel:
     def _reduction(self) -> Floats:
         return viv.damping_reduction(self._stability(self._crossflow, "crossflow"))
 
-    def _stability(self, plane: Plane, name: str) -> Floats:
+    def _stability(self, plane: ModeTable, name: str) -> Floats:
         """Each mode's design stability parameter."""
         damping, density = self._site.damping(name), self._site.section.sea_density
         return viv.stability_parameter(plane.mass, damping, density, self._diameter) / self._factors.stability
+
+
+def least_speeds(batch: Batch, factors: VivFactors) -> tuple[Floats, Floats]:
+    """The flow speeds (spans, 1) below which nothing vibrates in-line and cross-flow, whatever the damping."""
+    inline, crossflow = batch.lowest_frequencies * batch.site.section.diameter
+    onset = _LEAST_ONSET / factors.inline_onset
+    return inline * (onset / factors.inline_frequency), crossflow * (viv.CROSSFLOW_START / factors.crossflow_frequency)
+
+
+def crossflow_amplitude(
+    batch: Batch, factors: VivFactors, current: Floats, wave: Floats, period: Floats | float
+) -> Floats | float:
+    """That of the mode that moves most, which adds to the drag."""
+    if not (current + wave > least_speeds(batch, factors)[1]).any():
+        return 0.0
+    return VivModel(batch, factors).across(current, wave, period)[0].max(axis=0, initial=0.0)
 
 
 def _moving(start: Floats, speed: Floats) -> slice:

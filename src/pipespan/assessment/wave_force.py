@@ -53,11 +53,11 @@ class WaveResponse:
         loaded = np.flatnonzero(plane.participation.any(axis=(1, 2)))
         # These are (spans, modes, 1).
         frequency, self._masses, self._participation = (
-            values[loaded].swapaxes(0, 1) for values in (plane.frequency, plane.mass, plane.participation)
+            values.take(loaded, 0).swapaxes(0, 1) for values in (plane.frequency, plane.mass, plane.participation)
         )
         natural = 2 * np.pi * frequency
         self._natural, self._damping = natural / frequency_factor, floats(site.damping("inline"))
-        modal = self._participation / self._masses / site.section.diameter * plane.stress[:, loaded]
+        modal = self._participation / self._masses / site.section.diameter * plane.stress.take(loaded, 1)
         remainder = batch.along("load_stress")[:, None] - natural.swapaxes(1, 2) ** -2 @ modal
         # The stress of each part (spans, parts, KPs), which its receptance multiplies.
         self.stresses = np.concatenate([modal, remainder], axis=1)
@@ -86,8 +86,10 @@ class WaveResponse:
         parts[0, ..., -1, :], parts[1, ..., -1, :] = 1.0, 0.0
         return parts
 
-    def variance(self, receptances: Floats, load_variance: Floats) -> Floats:
-        """The stress variance (..., spans, flows, KPs), from the load's (..., spans, flows, frequencies)."""
-        in_phase, behind = ((part * load_variance[..., None, :]) @ part.swapaxes(-1, -2) for part in receptances)
-        stresses = self.stresses[:, None]
-        return np.maximum(np.einsum("...pk,...pk->...k", (in_phase + behind) @ stresses, stresses), 0.0)
+    def variance(self, receptances: Floats, load_variances: Floats) -> Floats:
+        """The stress variance (loads, spans, flows, KPs), from that of loads (loads, spans, flows, frequencies)."""
+        stresses, found = self.stresses[:, None], []
+        for load in load_variances:
+            in_phase, behind = ((part * load[..., None, :]) @ part.swapaxes(-1, -2) for part in receptances)
+            found.append(np.einsum("...pk,...pk->...k", (in_phase + behind) @ stresses, stresses))
+        return np.maximum(found, 0.0)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import reduce
 from operator import attrgetter
 from typing import Any
 
@@ -23,6 +24,7 @@ _SHAPE = np.array([0.0, 1.0])
 class Equivalent:
     """The clamped or pinned beam that stands for the span on soil of one stiffness."""
 
+    soil_stiffness: float
     beta: Floats
     length: Floats
     critical_force: Floats
@@ -52,7 +54,7 @@ def evaluate(site: FreeSpan) -> ClosedForm:
         beta = structure.soil_parameter(soil_stiffness, site.free_length, stiffness)
         length = structure.effective_length(site.free_length, beta) if ends == "seabed" else site.free_length + 0 * beta
         critical = structure.critical_force(ends, stiffness, length)
-        return Equivalent(beta, length, critical, site.closed_form_force / critical)
+        return Equivalent(soil_stiffness, beta, length, critical, site.closed_form_force / critical)
 
     static, inline, crossflow = equivalent(springs.static), equivalent(springs.lateral), equivalent(springs.vertical)
     mass = section.vibrating_mass(site.gap)
@@ -73,12 +75,9 @@ def evaluate(site: FreeSpan) -> ClosedForm:
 
 def working_of(site: FreeSpan, form: ClosedForm) -> Working:
     """One span's values, for the results to keep."""
-    springs = site.soil.springs(site.section)
     static, inline, crossflow = (
-        EquivalentBeam(stiffness, float(beam.beta), float(beam.length), float(beam.critical_force))
-        for stiffness, beam in zip(
-            (springs.static, springs.lateral, springs.vertical), (form.static, form.inline, form.crossflow), strict=True
-        )
+        EquivalentBeam(beam.soil_stiffness, float(beam.beta), float(beam.length), float(beam.critical_force))
+        for beam in (form.static, form.inline, form.crossflow)
     )
     return Working(
         *(site.section, site.soil, form.ends),
@@ -110,8 +109,11 @@ def outside_limits(site: FreeSpan, form: ClosedForm) -> tuple[str, ...]:
 def each_span(form: ClosedForm) -> list[ClosedForm]:
     """The values of each span, from those of spans that were evaluated together."""
     static, inline, crossflow = (
-        [Equivalent(*row) for row in _rows(plane.beta, plane.length, plane.critical_force, plane.force_ratio)]
-        for plane in (form.static, form.inline, form.crossflow)
+        [
+            Equivalent(one.soil_stiffness, *row)
+            for row in _rows(one.beta, one.length, one.critical_force, one.force_ratio)
+        ]
+        for one in (form.static, form.inline, form.crossflow)
     )
     rows = _rows(form.mass, form.deflection, form.inline_frequency, form.crossflow_frequency)
     return [ClosedForm(form.ends, static[span], inline[span], crossflow[span], *row) for span, row in enumerate(rows)]
@@ -154,7 +156,7 @@ def respond_each(site: FreeSpan, form: ClosedForm) -> list[Response | None]:
 
 def critical_force(form: ClosedForm) -> float:
     """The least of the three critical forces."""
-    return plain(np.min([plane.critical_force for plane in (form.static, form.inline, form.crossflow)], axis=0))
+    return plain(reduce(np.minimum, (plane.critical_force for plane in (form.static, form.inline, form.crossflow))))
 
 
 def _vibrations(

@@ -1,6 +1,5 @@
 """A span's structural response. The finite elements and the closed forms each give one, and the checks take either."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -84,8 +83,3 @@ class Response:
     crossflow: Vibration
     point_load: Floats | float = field(default=0.0, repr=False)
     plan_moment: Floats | float = field(default=0.0, repr=False)
-
-    def stresses(self, modes: Sequence[Mode]) -> Floats:
-        """Each mode's stress (modes, KPs) for a peak of one diameter."""
-        rows = [np.interp(self.kp, mode.kp, mode.stress, left=0.0, right=0.0) for mode in modes]
-        return np.array(rows).reshape(len(modes), len(self.kp))

@@ -9,6 +9,7 @@ from fatigue_cases import SCATTER, fatigue_case, first_span, metocean, site_of, 
 import pipespan
 from pipespan.analysis.phases import assess_phases
 from pipespan.arrays import YEAR
+from pipespan.assessment.batch import Batch
 from pipespan.assessment.fatigue import over_the_life, with_fatigue
 from pipespan.export.document.fatigue import fatigue_entry
 from pipespan.report.sections import fatigue as shown
@@ -172,7 +173,7 @@ def test_a_lower_bound_passes_only_out_of_the_flows_reach(two_phases, plane, lim
     case, first, _ = two_phases
     found = first.spans[0].fe
     response = replace(found.response, **{plane: Vibration((), limit, 550.0)})
-    check = with_fatigue(site_of(case), replace(found, response=response), closed_form=False).checks["fatigue"]
+    check = with_fatigue(Batch([site_of(case)], [response]), [found], closed_form=False)[0].checks["fatigue"]
     assert check.verdict == verdict
 
 

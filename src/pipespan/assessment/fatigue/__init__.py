@@ -1,7 +1,7 @@
 """Fatigue life from a span's response and the long-term climate."""
 
 from pipespan.assessment.fatigue.bound import FATIGUE_BOUND, check_fatigue_bound
-from pipespan.assessment.fatigue.damage import damage_rates
+from pipespan.assessment.fatigue.damage import damage_rates, for_fatigue
 from pipespan.assessment.fatigue.factors import FatigueFactors, design_factors
 from pipespan.assessment.fatigue.life import over_the_life
 from pipespan.assessment.fatigue.span import fastest_flow, for_searching, with_fatigue
@@ -15,6 +15,7 @@ __all__ = [
     "damage_rates",
     "design_factors",
     "fastest_flow",
+    "for_fatigue",
     "for_searching",
     "over_the_life",
     "with_fatigue",

@@ -7,7 +7,6 @@ import numpy as np
 from pipespan.arrays import YEAR
 from pipespan.assessment.batch import Batch, check_each
 from pipespan.assessment.fatigue import supposed
-from pipespan.assessment.fatigue.damage import first_modes
 from pipespan.assessment.fatigue.factors import design_factors, weld_curves
 from pipespan.codes.f105.factors import ALLOWED_DAMAGE
 from pipespan.model.case import Case
@@ -41,7 +40,7 @@ _VORTICES = (
 )
 
 
-def check_fatigue_bound(batch: Batch, direct_wave: Sequence[Check], *, closed_form: bool = False) -> list[Check]:
+def check_fatigue_bound(batch: Batch, direct_wave: Sequence[Check]) -> list[Check]:
     """Screening leaves out direct wave action and a neighbour's modes, and takes the extreme current to be rare."""
     site = batch.site
     zone, missing = site.zone, site.missing_flow(100)
@@ -50,8 +49,6 @@ def check_fatigue_bound(batch: Batch, direct_wave: Sequence[Check], *, closed_fo
     case, phase = site.case, site.section.phase
     factors, welds = design_factors(case, phase), _welds(case)
     curves, sea = weld_curves(site, factors, welds), supposed.square_sea(site, zone)
-    if closed_form:
-        batch = Batch(site, [first_modes(response) for response in batch.responses])
     climate = Climate((supposed.return_current(site, zone),), supposed.severe_seas(zone))
     waves = np.zeros((len(direct_wave), 1))
     if exposed := [span for span, check in enumerate(direct_wave) if check.verdict != Verdict.PASS]:

@@ -8,17 +8,16 @@ from typing import NamedTuple
 import numpy as np
 
 from pipespan.arrays import Floats, Ints, floats, plain
-from pipespan.assessment.flow import wave_reduction
+from pipespan.assessment.flow import spaced_frequencies, squared_transfer, wave_reduction
 from pipespan.assessment.site import Site
 from pipespan.hydro.current import logarithmic_current
-from pipespan.hydro.dispersion import velocity_transfer
 from pipespan.hydro.long_term import NEVER, Distribution, gauss_points
-from pipespan.hydro.spectrum import jonswap
+from pipespan.hydro.spectrum import FREQUENCIES, jonswap
 from pipespan.model.fatigue import Climate, CurrentSector, SeaStates
 
 _CALM = SeaStates(np.zeros(1), np.full(1, 10.0), np.full(1, np.pi / 2), np.ones(1))
 # Steps of 1.2 % resolve a resonance with this damping. Less damping takes finer ones.
-_FREQUENCY_RANGE, _FREQUENCY_COUNT, _RESOLVED_DAMPING = (0.1, 12.0), 400, 0.015
+_RESOLVED_DAMPING = 0.015
 _LEAST_CURRENTS, _MOST_CURRENTS = 32, 3200
 # Vibration for this share of the time, a third of a second in a year, is far from deciding a verdict.
 _RARE = 1e-8
@@ -70,7 +69,7 @@ class Conditions:
         self.wave = self.period = np.zeros(len(self.pairing.sea))
         if self.has_waves:
             finer = min(math.ceil(_RESOLVED_DAMPING / site.damping("inline")), 8)
-            self._count, spreading = _FREQUENCY_COUNT * finer * steps, site.zone.wave_spreading if site.zone else None
+            self._count, spreading = len(FREQUENCIES) * finer * steps, site.zone.wave_spreading if site.zone else None
             place = float(site.span.depth), float(site.gap + site.section.diameter)
             self.wave, self.period, self.reduction, self._transfer = _carried(climate, self._count, *place, spreading)
         self._highest_wave = float(self.wave.max())
@@ -168,7 +167,7 @@ def _carried(
     The finite elements and the closed forms ask for the same places.
     """
     (frequencies, surface), pairing = _surface(climate, count), pair(climate)
-    transfer = velocity_transfer(frequencies, depth, height) ** 2
+    transfer = squared_transfer(depth, height, count)
     m0, m2, reduction = (
         surface @ transfer,
         surface @ (transfer * frequencies**2),
@@ -181,7 +180,7 @@ def _carried(
 @lru_cache(maxsize=8)
 def _surface(climate: Climate, count: int) -> tuple[Floats, Floats]:
     """Frequencies, and the variance of each sea's surface in the band about each."""
-    frequencies = np.geomspace(*_FREQUENCY_RANGE, count)
+    frequencies = spaced_frequencies(count)
     hs, tp = pair(climate).seas.T
     # A calm has no variance at any period, and may have been given with none.
     return frequencies, jonswap(hs, np.where(hs > 0, tp, 1.0), None, frequencies) * np.gradient(frequencies)

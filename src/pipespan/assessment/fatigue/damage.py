@@ -40,19 +40,23 @@ def damage_rates(
     climate = climate_at(site)
     if climate is None:
         raise InputError(f'Span "{site.span.id}" has no long-term current. Add `current` to [fatigue].')
-    return rates_in(Conditions(site, climate, steps), alone(site, response, closed_form), factors, closed_form)
+    lone = for_fatigue(Batch([site], [response]), closed_form)
+    return rates_in(Conditions(site, climate, steps), lone, factors, closed_form)
 
 
-def alone(site: Site, response: Response, closed_form: bool) -> Batch:
-    """One span, with the modes that its life takes in. A climate has so many flows that a span is work enough."""
-    return Batch([site], [first_modes(response) if closed_form else response])
+def for_fatigue(batch: Batch, closed_form: bool) -> Batch:
+    """The spans with the modes that fatigue takes in."""
+    return Batch(batch.sites, list(map(_first_modes, batch.responses))) if closed_form else batch
 
 
 def rates_in(
     conditions: Conditions, lone: Batch, factors: FatigueFactors, closed_form: bool, notable: float = np.inf
 ) -> DamageRates:
-    """`damage_rates`, in conditions that are already at hand. No KP is left out where the rate is above `notable`."""
-    site, response, damage = lone.site.members[0], lone.responses[0], _Damage(lone, conditions, factors, closed_form)
+    """`damage_rates` of a batch of one span, whose many flows are work enough for the arrays.
+
+    No KP is left out where the rate is above `notable`.
+    """
+    site, response, damage = lone.site, lone.responses[0], _Damage(lone, conditions, factors, closed_form)
     last = len(response.kp) - 1
     if not damage.motions and damage.direct is None:
         points, rates = np.array([0, last]), np.zeros((2, len(damage.curves), 2))
@@ -66,7 +70,7 @@ def rates_in(
     return DamageRates(response.kp[points], rates, causes)
 
 
-def first_modes(response: Response) -> Response:
+def _first_modes(response: Response) -> Response:
     """A closed form's response with its symmetric mode alone. The lowest of the others becomes the limit."""
 
     def first(plane: Vibration) -> Vibration:

@@ -6,7 +6,7 @@ from pipespan.arrays import Floats, Ints
 from pipespan.assessment.batch import Batch
 from pipespan.assessment.fatigue.conditions import Conditions
 from pipespan.assessment.fatigue.factors import Curves
-from pipespan.assessment.viv import VivFactors, VivModel
+from pipespan.assessment.viv import VivFactors, crossflow_amplitude
 from pipespan.assessment.wave_force import Morison, WaveResponse, morison, wave_band
 from pipespan.codes.f105.spectral import StressSpectrum, orders
 
@@ -26,7 +26,7 @@ class DirectDamage:
         current, weights = conditions.typical_currents()
         self._weights = weights * conditions.pairing.probability[:, None]
         wave, period = conditions.wave[:, None], conditions.period[:, None]
-        vibration = VivModel(lone, factors).crossflow_amplitude(current, wave, period)
+        vibration = crossflow_amplitude(lone, factors, current, wave, period)
         load = morison(lone.site, current, wave, period, vibration)
         resistance, reduction = load.drag * load.linearisation, conditions.reduction[:, None]
         waves = WaveResponse(lone, factors.inline_frequency)

@@ -81,7 +81,7 @@ def wave_doubt(site: Site, climate: Climate) -> str | None:
 
 def unseen_rates(lone: Batch, climate: Climate, factors: FatigueFactors, along: DamageRates) -> dict[str, float]:
     """Damage a second from the waves, the currents and the weld that the case's long-term data leave out."""
-    site = lone.site.members[0]
+    site = lone.site
     found, zone, curves = {}, site.zone, weld_curves(site, factors)
     if zone and (climate.waves is None or stops_short(climate.waves, zone)):
         sea, seas = supposed.square_sea(site, zone), supposed.severe_seas(zone)

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from pipespan.assessment.batch import Batch
 from pipespan.assessment.fatigue import doubts
 from pipespan.assessment.fatigue.check import FATIGUE, History, check_fatigue
 from pipespan.assessment.fatigue.conditions import Conditions
-from pipespan.assessment.fatigue.damage import alone, climate_at, rates_in
+from pipespan.assessment.fatigue.damage import climate_at, rates_in
 from pipespan.assessment.fatigue.factors import design_factors
 from pipespan.assessment.site import Site
 from pipespan.model.case import Case
@@ -22,16 +23,21 @@ _RARE = 1e-7
 _SMEARED = 0.002
 
 
-def with_fatigue(site: Site, assessment: Assessment, *, closed_form: bool) -> Assessment:
-    """The assessment with its life, and a check on this phase alone. `over_the_life` adds the phases before."""
-    spec, response, climate = site.case.fatigue, assessment.response, climate_at(site)
-    if spec is None or response is None or (closed_form and not spec.closed_form):
-        return assessment
+def with_fatigue(batch: Batch, found: list[Assessment], *, closed_form: bool) -> list[Assessment]:
+    """Each assessment with its life, and a check on this phase alone. `over_the_life` adds the phases before."""
+    spec = batch.site.case.fatigue
+    if spec is None or (closed_form and not spec.closed_form):
+        return found
+    return [_with_life(spec, batch.only([span]), one, closed_form) for span, one in enumerate(found)]
+
+
+def _with_life(spec: FatigueSpec, lone: Batch, assessment: Assessment, closed_form: bool) -> Assessment:
+    site = lone.site
+    climate = climate_at(site)
     if climate is None:
         check = FATIGUE.not_assessed("[fatigue] has no `current` for the span, which no metocean zone covers")
         return replace(assessment, checks={**assessment.checks, check.name: check})
     conditions, factors = Conditions(site, climate), design_factors(site.case, site.section.phase)
-    lone = alone(site, response, closed_form)
     along = rates_in(conditions, lone, factors, closed_form, _notable_rate(site, spec))
     unseen = {doubts.UNFOUND_MODES: doubts.unfound_modes_rate(site, lone.responses[0], conditions, factors)}
     unseen |= doubts.unseen_rates(lone, climate, factors, along)

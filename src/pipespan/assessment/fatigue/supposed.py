@@ -10,10 +10,10 @@ from pipespan.arrays import ArrayLike, Floats, floats
 from pipespan.assessment.batch import Batch
 from pipespan.assessment.fatigue.conditions import Conditions, exceeded, standing_for, to_pipe
 from pipespan.assessment.fatigue.factors import Curves
-from pipespan.assessment.fatigue.vortex import least_speeds, motions
+from pipespan.assessment.fatigue.vortex import motions
 from pipespan.assessment.flow import FlowState, wave_reduction
 from pipespan.assessment.site import Site
-from pipespan.assessment.viv import VivFactors, VivModel
+from pipespan.assessment.viv import VivFactors, crossflow_amplitude, least_speeds
 from pipespan.assessment.wave_force import WaveResponse, morison, wave_band
 from pipespan.codes.f105.spectral import StressSpectrum, orders
 from pipespan.hydro.long_term import Histogram, Weibull, fit_weibull
@@ -73,14 +73,14 @@ def square_sea(site: Site, zone: Zone) -> FlowState:
 def endless_storm_rate(batch: Batch, zone: Zone, climate: Climate, factors: VivFactors, curves: Curves) -> Floats:
     """Damage a second (spans, 1) from the square sea's direct action, in the climate's current or in slack water."""
     site, flow = batch.site, square_sea(batch.site, zone)
-    wave, fit = floats(flow.wave), site.case.coefficients.row("rainflow_fit")
+    wave, fit = np.reshape(flow.wave, (-1, 1)), site.case.coefficients.row("rainflow_fit")
     if not wave.any():
         return wave
     rules = [(sector, *standing_for(sector.distribution, _CURRENTS, True)) for sector in climate.current]
     slack = np.zeros_like(wave)
     current = np.hstack([slack, *(slack + speeds * to_pipe(site, sector) for sector, speeds, _ in rules)])
     shares = np.concatenate([weights * sector.probability for sector, _, weights in rules])
-    vibration = VivModel(batch, factors).crossflow_amplitude(current, wave, flow.period)
+    vibration = crossflow_amplitude(batch, factors, current, wave, flow.period)
     load, band = morison(site, current, wave, flow.period, vibration), wave_band(flow.spectrum)
     frequencies, waves = FREQUENCIES[band], WaveResponse(batch, factors.inline_frequency)
     squares = (load.drag * load.linearisation)[..., None] ** 2 + (load.inertia[..., None] * frequencies) ** 2
@@ -99,7 +99,7 @@ def vortex_rate(batch: Batch, climate: Climate, factors: VivFactors, curves: Cur
     excited = (inline <= fastest + np.minimum(wave, fastest)) | (crossflow <= fastest + floats(wave))
     if spans := np.flatnonzero(excited).tolist():
         batch = batch.only(spans)
-        conditions = [Conditions(site, climate) for site in batch.site.members]
+        conditions = [Conditions(site, climate) for site in batch.sites]
         for span, moving in zip(spans, motions(batch, conditions, factors, curves, own_frequency=False), strict=True):
             rates[span] = max((motion.worst_rate(curves) for motion in moving.values()), default=0.0)
     return rates

@@ -9,8 +9,8 @@ from pipespan.arrays import Floats, Ints
 from pipespan.assessment.batch import Batch, column
 from pipespan.assessment.fatigue.conditions import Conditions
 from pipespan.assessment.fatigue.factors import Curves
-from pipespan.assessment.viv import VivFactors, VivModel
-from pipespan.codes.f105 import viv
+from pipespan.assessment.viv import VivFactors, VivModel, least_speeds
+from pipespan.hydro.long_term import NEVER
 
 # A mode that does less than this share of the strongest one's damage does not move the worst point.
 _NOTABLE = 1e-3
@@ -54,13 +54,6 @@ def _rates(square: Floats, timed: Floats, probability: Floats, curves: Curves) -
     return [cycles * curve.damage(2 * factor * stress) for curve, factor in curves]
 
 
-def least_speeds(batch: Batch, factors: VivFactors) -> tuple[Floats, Floats]:
-    """The flow speeds (spans, 1) below which nothing vibrates in-line and cross-flow, whatever the damping."""
-    inline, crossflow = (plane.frequency[0] * batch.site.section.diameter for plane in (batch.inline, batch.crossflow))
-    onset = viv.inline_onset(0.0, factors.inline_onset)
-    return onset * inline / factors.inline_frequency, viv.CROSSFLOW_START * crossflow / factors.crossflow_frequency
-
-
 def motions(
     batch: Batch, conditions: Sequence[Conditions], factors: VivFactors, curves: Curves, own_frequency: bool
 ) -> list[dict[int, Motion]]:
@@ -68,7 +61,10 @@ def motions(
 
     With `own_frequency`, in-line motion that cross-flow induces is counted at the in-line mode's frequency.
     """
-    model, found = VivModel(batch, factors), [dict[int, Motion]() for _ in conditions]
+    found = [dict[int, Motion]() for _ in conditions]
+    if np.minimum(*least_speeds(batch, factors)).min() > max(one.fastest(NEVER) for one in conditions):
+        return found
+    model = VivModel(batch, factors)
     flows = [one.flows_above(speed) for one, speed in zip(conditions, model.onset_speed().flat, strict=True)]
     counts = column(len(condition) for condition, _ in flows)
     if not counts.any():

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from pipespan.assessment.batch import Batch, in_batches
-from pipespan.assessment.fatigue import FATIGUE_BOUND, check_fatigue_bound, with_fatigue
+from pipespan.assessment.fatigue import FATIGUE_BOUND, check_fatigue_bound, for_fatigue, with_fatigue
 from pipespan.assessment.site import Site
 from pipespan.assessment.spans import screening
 from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING, check_global_buckling
@@ -23,17 +23,18 @@ from pipespan.results.span import Assessment
 def assess(spans: Sequence[tuple[Site, Response]], *, closed_form: bool = False) -> list[Assessment]:
     """Every check on each response."""
 
-    def together(indices: list[int]) -> list[Assessment]:
+    def alike(indices: list[int]) -> list[Assessment]:
         return _assess(Batch(*zip(*(spans[index] for index in indices), strict=True)), closed_form)
 
-    return in_batches([site for site, _ in spans], together)
+    return in_batches([site for site, _ in spans], alike)
 
 
 def _assess(batch: Batch, closed_form: bool) -> list[Assessment]:
     screened, avoided, strength = screening.check_screening(batch), screening.check_avoidance(batch), _strength(batch)
-    bounds = check_fatigue_bound(batch, [direct_wave for *_, direct_wave in screened], closed_form=closed_form)
+    sites, in_fatigue = batch.sites, for_fatigue(batch, closed_form)
+    bounds = check_fatigue_bound(in_fatigue, [direct_wave for *_, direct_wave in screened])
     found = []
-    for span, (site, response) in enumerate(zip(batch.site.members, batch.responses, strict=True)):
+    for span, (site, response) in enumerate(zip(sites, batch.responses, strict=True)):
         checks = by_name(
             *screened[span],
             bounds[span],
@@ -41,9 +42,9 @@ def _assess(batch: Batch, closed_form: bool) -> list[Assessment]:
             *(check if closed_form else with_unevenness(site, check) for check in strength[span]),
             check_global_buckling(site.closed_form_force if closed_form else site.force, response.critical_force),
         )
-        one = with_fatigue(site, Assessment(response, checks), closed_form=closed_form)
-        found.append(one if closed_form else with_stiffness_margins(site, one))
-    return found
+        found.append(Assessment(response, checks))
+    found = with_fatigue(in_fatigue, found, closed_form=closed_form)
+    return found if closed_form else list(map(with_stiffness_margins, sites, found))
 
 
 def _strength(batch: Batch) -> list[list[Check]]:

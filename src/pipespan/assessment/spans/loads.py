@@ -75,10 +75,8 @@ class Loads(NamedTuple):
 
 def loads_on(batch: Batch) -> Loads:
     """The loads on spans in their storms."""
-    kp, moment, force, point_load, plan_moment = map(
-        batch.along, ("kp", "moment", "axial_force", "point_load", "plan_moment")
-    )
-    return Loads(kp, moment, force, extreme_moments(batch), point_load, plan_moment)
+    moment, force, point_load, plan_moment = map(batch.along, ("moment", "axial_force", "point_load", "plan_moment"))
+    return Loads(batch.kp, moment, force, extreme_moments(batch), point_load, plan_moment)
 
 
 def at_points(values: ArrayLike, points: Ints) -> Floats:
@@ -86,7 +84,7 @@ def at_points(values: ArrayLike, points: Ints) -> Floats:
     array = floats(values)
     if array.ndim == 0 or array.shape[-1] == 1:
         return array
-    return array[points] if array.ndim == 1 else array[..., _rows(points), points]
+    return array.take(points[0], axis=-1) if len(points) == 1 else array[..., _rows(points), points]
 
 
 def _rows(points: Ints) -> Ints:

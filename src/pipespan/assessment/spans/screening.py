@@ -1,6 +1,7 @@
 """Screening, VIV avoidance and the direct-wave criterion."""
 
 from collections.abc import Sequence
+from functools import reduce
 
 import numpy as np
 
@@ -133,7 +134,7 @@ def check_screening(batch: Batch) -> list[tuple[Check, Check, Check]]:
     )
     ratio = site.case.coefficients["direct_wave_ratio"]
     direct = check_each(DIRECT_WAVE, ratio, screening.current_ratio(current, wave), **flow, ratio=ratio)
-    return [_within_limits(*one) for one in zip(site.members, responses, horizontal, vertical, direct, strict=True)]
+    return [_within_limits(*one) for one in zip(batch.sites, responses, horizontal, vertical, direct, strict=True)]
 
 
 def _within_limits(
@@ -154,7 +155,7 @@ def check_avoidance(batch: Batch) -> list[tuple[Check, Check]]:
     site, responses, phase = batch.site, batch.responses, batch.site.section.phase
     if missing := site.missing_flow(phase.storm):
         return [(INLINE_AVOIDANCE.not_assessed(missing), CROSSFLOW_AVOIDANCE.not_assessed(missing))] * len(responses)
-    speed, diameter = np.max([current + flow.wave for current, flow in site.storms], axis=0), site.section.diameter
+    speed, diameter = reduce(np.maximum, [current + flow.wave for current, flow in site.storms]), site.section.diameter
     inline_factor, crossflow_factor = factors.frequency_factors(site.case.analysis.span_definition, phase.safety_class)
     inline, crossflow, mass = _first_modes(responses)
     onset = inline_onset(site, mass)
@@ -175,7 +176,7 @@ def check_avoidance(batch: Batch) -> list[tuple[Check, Check]]:
 def _first_modes(responses: Sequence[Response]) -> Floats:
     """The lowest in-line and cross-flow frequencies and the in-line effective mass, as three columns."""
     rows = [(one.inline.frequencies[0], one.crossflow.frequencies[0], one.inline.effective_mass) for one in responses]
-    return np.array(rows).T[..., None]
+    return np.array(rows).T[..., None] if len(rows) > 1 else np.array(rows[0])
 
 
 def _bound_note(vibration: Vibration) -> tuple[str, ...]:

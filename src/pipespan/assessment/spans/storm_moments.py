@@ -6,7 +6,7 @@ import numpy as np
 
 from pipespan.arrays import Floats
 from pipespan.assessment.batch import Batch
-from pipespan.assessment.viv import VivFactors, VivModel
+from pipespan.assessment.viv import VivFactors, VivModel, least_speeds
 from pipespan.assessment.wave_force import Morison, WaveResponse, morison, wave_band
 from pipespan.codes.f105.force import extreme_stress
 from pipespan.hydro.spectrum import BANDWIDTHS, FREQUENCIES
@@ -47,13 +47,12 @@ def extreme_moments(batch: Batch) -> Extremes:
         return CALM
     coefficients, modulus = site.case.coefficients, site.section.section_modulus
     onset, frequency = coefficients["uls_gamma_on"], coefficients["uls_gamma_f"]
-    model = VivModel(batch, VivFactors(coefficients["uls_gamma_k"], onset, onset, frequency, frequency))
+    factors = VivFactors(coefficients["uls_gamma_k"], onset, onset, frequency, frequency)
     # The storms at their full strength (spans, storms).
-    current, wave, period, spectrum = (
-        np.concatenate(parts, axis=1)
-        for parts in zip(*((speed, flow.wave, flow.period, flow.spectrum) for speed, flow in site.storms), strict=True)
-    )
-    flows, vibration = _flows(model, current, wave, period, site.zone.current_angle)
+    storms = np.array([(speed, flow.wave, flow.period) for speed, flow in site.storms])
+    current, wave, period = storms.reshape(len(storms), 3, -1).transpose(1, 2, 0)
+    spectrum = np.array([flow.spectrum for _, flow in site.storms]).reshape(len(storms), len(wave), -1).swapaxes(0, 1)
+    flows, vibration = _flows(batch, factors, current, wave, period, site.zone.current_angle)
     load, own_storm = morison(site, current, wave, period, vibration), (np.arange(len(wave)), flows.storm.T)
     direct = (load.drag[own_storm] * flows.current.T**2)[..., None] * np.abs(batch.along("load_stress"))
     if wave.any():
@@ -64,18 +63,21 @@ def extreme_moments(batch: Batch) -> Extremes:
     return Extremes(
         flows.current.T[..., None],
         flows.wave.T[..., None],
-        scale * _combined(flows.crossflow, batch.crossflow.stress),
-        scale * _combined(flows.inline, batch.inline.stress),
+        scale * _combined(flows.crossflow, batch.crossflow.stress) if flows.crossflow.size else CALM.crossflow,
+        scale * _combined(flows.inline, batch.inline.stress) if flows.inline.size else CALM.inline_viv,
         modulus * direct,
     )
 
 
-def _flows(model: VivModel, current: Floats, wave: Floats, period: Floats, angle: float) -> tuple[_Flows, Floats]:
+def _flows(
+    batch: Batch, factors: VivFactors, current: Floats, wave: Floats, period: Floats, angle: float
+) -> tuple[_Flows, Floats]:
     """The flows that may govern, and the largest cross-flow amplitude in each storm (spans, storms)."""
     spans, storms = current.shape
-    if not (current + wave > model.onset_speed()).any():
+    if not (current + wave > np.minimum(*least_speeds(batch, factors))).any():
         still = np.zeros((0, spans, storms))
-        return _Flows(np.tile(np.arange(storms), (spans, 1)), current, wave, still, still), np.zeros_like(wave)
+        return _Flows(np.arange(storms)[None].repeat(spans, axis=0), current, wave, still, still), np.zeros_like(wave)
+    model = VivModel(batch, factors)
     currents, waves = _sweep(current[..., None], wave[..., None], model.peak_speeds(angle)[:, None])
     storm, step = np.divmod(np.arange(currents[0].size), currents.shape[-1])
     currents, waves = currents.reshape(spans, -1), waves.reshape(spans, -1)
@@ -102,8 +104,6 @@ def _sweep(current: Floats, wave: Floats, peaks: Floats) -> tuple[Floats, Floats
 
 def _combined(amplitudes: Floats, stresses: Floats) -> Floats:
     """The root of the sum of the squares of the modes' stresses (flows, spans, KPs)."""
-    if not len(amplitudes):
-        return np.zeros((1, 1, 1))
     squares = np.empty((amplitudes.shape[2], len(stresses), stresses.shape[2]))
     np.matmul(amplitudes.transpose(1, 2, 0) ** 2, stresses[:, : len(amplitudes)] ** 2, out=squares.swapaxes(0, 1))
     return np.sqrt(squares)

@@ -55,20 +55,24 @@ class SnCurve(NamedTuple):
         >>> round(1e-6 / float(named_curve("D", "air").damage(52.63e6)), 1)
         10.0
         """
-        stress = floats(stress_range) / _MPA
-        return np.minimum(_power(stress, self.m1) / 10**self.log_a1, _power(stress, self.m2) / 10**self.log_a2)
+        stress = floats(stress_range) * (1 / _MPA)
+        below_knee = _power(stress, self.m2) * 10**-self.log_a2
+        if stress.max(initial=0.0) * _MPA <= self.knee:
+            return below_knee
+        return np.minimum(_power(stress, self.m1) * 10**-self.log_a1, below_knee)
 
     def rayleigh_damage(self, deviation: Floats) -> tuple[Floats, Floats]:
         """The mean damage of a cycle of narrow-band Gaussian stress: the parts above and below the knee."""
         from scipy.special import gamma, gammainc, gammaincc
 
-        scale = np.maximum(2 * np.sqrt(2) * deviation / _MPA, 1e-20)
-        knee = (self.knee / _MPA / scale) ** 2
-        above, below, near = np.zeros_like(scale), np.ones_like(scale), knee < _FAR_BELOW_KNEE
+        scale, knee = deviation * (2 * np.sqrt(2) / _MPA), self.knee / _MPA
         first, second = 1 + self.m1 / 2, 1 + self.m2 / 2
-        above[near] = scale[near] ** self.m1 * gammaincc(first, knee[near]) * (gamma(first) / 10**self.log_a1)
-        below[near] = gammainc(second, knee[near])
-        return above, below * _power(scale, self.m2) * (gamma(second) / 10**self.log_a2) * (deviation > 0)
+        above, below = np.zeros(scale.shape), _power(scale, self.m2) * (gamma(second) / 10**self.log_a2)
+        if (near := scale > max(knee / np.sqrt(_FAR_BELOW_KNEE), 1e-20)).any():
+            bound = (knee / scale[near]) ** 2
+            above[near] = scale[near] ** self.m1 * gammaincc(first, bound) * (gamma(first) / 10**self.log_a1)
+            below[near] *= gammainc(second, bound)
+        return above, below
 
 
 def _power(values: Floats, exponent: float) -> Floats:
