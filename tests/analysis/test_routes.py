@@ -268,6 +268,6 @@ def test_a_route_beyond_the_element_limit_is_refused():
         assess_phases(make_case(phases=[LAID], route={"kp_start": "0 km", "kp_end": "2000 km"}))
 
 
-@pytest.mark.parametrize("seed", [1, 2, 3, 5, 6, 876])
-def test_a_random_route_solves_or_names_a_physical_cause(seed):
+@pytest.mark.parametrize("seed", [1, 10, 17, 20, 25, 36, 45])
+def test_a_random_line_solves_or_names_a_physical_cause(seed):
     assert set(outcomes(seed)) <= EXPECTED
