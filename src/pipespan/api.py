@@ -1,6 +1,7 @@
 """The engineer's steps, each as one call."""
 
 from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
@@ -63,13 +64,14 @@ def find_design(
     return _answer(design, case, Workers(jobs, scheduler, progress))
 
 
-def write_results(results: Results, folder: str | PathLike[str], *, report: bool = True) -> list[Path]:
+def write_results(results: Results, folder: str | PathLike[str], *, report: bool = True, jobs: int | None = None) -> list[Path]:
     """Write results.json, spans.csv and model.vtu and, with `report`, report.html and results.xlsx.
 
     The files are replaced together or not at all. Those of an earlier run that this one does not make are removed.
     An input, or a file that pipespan did not write, is never replaced or removed: a clash raises OutputError.
+    `jobs` is as for `analyse`: other processes can draw the report's pictures while the other files are written.
     """
-    place = Path(folder)
+    place, workers = Path(folder), Workers(jobs)
     writers: dict[str, Writer] = {
         "spans.csv": partial(write_spans_csv, results),
         "results.json": lambda path: write_json(results, path, **ownership.record_of_spans_csv(path.parent)),
@@ -78,13 +80,13 @@ def write_results(results: Results, folder: str | PathLike[str], *, report: bool
         from pipespan.export.vtu import write_vtu
 
         writers["model.vtu"] = partial(write_vtu, results)
-    if report:
-        from pipespan.export.workbook import write_workbook
-        from pipespan.report.html import write_report
+    with collecting_seldom(), ExitStack() as drawing:
+        if report:
+            from pipespan.export.workbook import write_workbook
+            from pipespan.report.html.drawing import report_writer
 
-        writers["results.xlsx"] = partial(write_workbook, results)
-        writers["report.html"] = ownership.sealing(partial(write_report, results))
-    with collecting_seldom():
+            writers["results.xlsx"] = partial(write_workbook, results)
+            writers["report.html"] = ownership.sealing(drawing.enter_context(report_writer(results, workers)))
         ownership.write_own_files(place, writers, ownership.RESULT_FILES, results.case.provenance.inputs)
     return [place / name for name in ownership.RESULT_FILES if name in writers]
 

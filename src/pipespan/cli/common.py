@@ -27,7 +27,8 @@ Changes = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help='As if the case file were edited: --set "sea.depth=25 m".'),
 ]
-Jobs = Annotated[int, typer.Option("--jobs", "-j", metavar="N", help="Local processes; -1 for one on each core.")]
+_JOBS = "Local processes; -1 for one on each core. Default: the cores are used once the work proves long."
+Jobs = Annotated[int | None, typer.Option("--jobs", "-j", metavar="N", help=_JOBS, show_default=False)]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Share the work on this Dask cluster.")]
 
 
@@ -111,7 +112,7 @@ def results_folder(path: Path, case: "Case", output: Path | None, no_report: boo
     return folder
 
 
-def deliver(results: "Results", blocks: Sequence["Block"], folder: Path, no_report: bool) -> None:
+def deliver(results: "Results", blocks: Sequence["Block"], folder: Path, no_report: bool, jobs: int | None) -> None:
     """Print the answer, and then write the files, so that a full disk does not cost the answer too."""
     from pipespan.api import write_results
     from pipespan.display import Display
@@ -123,7 +124,7 @@ def deliver(results: "Results", blocks: Sequence["Block"], folder: Path, no_repo
     print_blocks(blocks, display)
     with working() as progress:
         progress("Writing results", 0, 1)
-        written = write_results(results, folder, report=not no_report)
+        written = write_results(results, folder, report=not no_report, jobs=jobs)
     print_blocks([Text(f"\n{written_line(folder, written, RESULT_FILES)}", "muted")], display)
 
 

@@ -15,7 +15,7 @@ def explain(
         str | None, typer.Option(metavar="NAME", help="The phase. Default: that in which the span is worst.")
     ] = None,
     changes: Changes = None,
-    jobs: Jobs = 1,
+    jobs: Jobs = None,
 ) -> None:
     """Work a span's closed form line by line, and show why FE differs."""
     loaded = read(case, changes)

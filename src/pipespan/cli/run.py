@@ -24,7 +24,7 @@ def run(
     output: Output = None,
     no_report: NoReport = False,
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 unless everything passes.")] = False,
-    jobs: Jobs = 1,
+    jobs: Jobs = None,
     scheduler: Scheduler = None,
     verbose: Annotated[bool, typer.Option("--verbose", "-v", help="Print the tables behind the summary too.")] = False,
 ) -> None:
@@ -36,7 +36,7 @@ def run(
         from pipespan.report.summary import summary
 
         results = analyse(loaded, jobs=jobs, scheduler=scheduler, progress=progress)
-    deliver(results, summary(results, verbose), folder, no_report)
+    deliver(results, summary(results, verbose), folder, no_report, jobs)
     if results.unsolved:
         raise typer.Exit(3)
     if strict and results.verdict != "pass":

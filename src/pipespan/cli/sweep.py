@@ -30,7 +30,7 @@ def sweep(
     output: Output = None,
     no_report: Annotated[bool, typer.Option("--no-report", help="Leave out sweep.html.")] = False,
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 unless every run passes.")] = False,
-    jobs: Jobs = 1,
+    jobs: Jobs = None,
     scheduler: Scheduler = None,
 ) -> None:
     """Run the case for every combination of some values.

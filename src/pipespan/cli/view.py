@@ -34,7 +34,7 @@ def view(
         typer.Option(metavar="FILE", help="Write a scene to turn in a browser, and open no window.", readable=False),
     ] = None,
     changes: Changes = None,
-    jobs: Jobs = 1,
+    jobs: Jobs = None,
 ) -> None:
     """See the pipe on its seabed, and its mode shapes."""
     with working() as progress:

@@ -1,5 +1,6 @@
 """Draws a stretch of pipe over its seabed, with its supports and the lines that it crosses."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -27,6 +28,10 @@ class Extent(NamedTuple):
     start: float
     end: float
     origin: float | None = None
+
+    def __reduce__(self) -> tuple[type["Extent"], tuple[object, ...]]:
+        # A picture needs the phase's name, supports and crossed lines. Its spans would take long to send to a worker.
+        return Extent, (replace(self.phase, spans=(), lines=()), *self[1:])
 
     def across(self, kp: ArrayLike, display: Display) -> Floats:
         """KPs as positions on the axis."""
