@@ -83,7 +83,7 @@ def write_results(results: Results, folder: str | PathLike[str], *, report: bool
     with collecting_seldom(), ExitStack() as drawing:
         if report:
             from pipespan.export.workbook import write_workbook
-            from pipespan.report.html.drawing import report_writer
+            from pipespan.report.html import report_writer
 
             writers["results.xlsx"] = partial(write_workbook, results)
             writers["report.html"] = ownership.sealing(drawing.enter_context(report_writer(results, workers)))

@@ -1,6 +1,8 @@
 """The command line. Its modules import the engineering inside their commands, so that help appears at once."""
 
+import atexit
 import errno
+import gc
 import io
 import re
 import sys
@@ -12,6 +14,7 @@ import typer
 from pipespan.cli import design, explain, run, starters, sweep, verify, view
 from pipespan.errors import PipespanError, SolutionError
 from pipespan.files import orderly_termination
+from pipespan.garbage import collect_seldom
 from pipespan.version import __version__
 from pipespan.wording import printable
 
@@ -62,6 +65,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    collect_seldom()
+    # Python would go through every object again as it shuts down.
+    atexit.register(gc.freeze)
     try:
         with orderly_termination():
             app(prog_name="pipespan")

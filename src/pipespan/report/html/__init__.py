@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
 
@@ -10,11 +11,13 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from pipespan.display import Display
+from pipespan.files import Writer
+from pipespan.parallel import SERIAL, Workers
 from pipespan.packing import UNPACKING_SCRIPT
 from pipespan.report.blocks import Cell, Chart, Section, Table
 from pipespan.report.contents import sections
+from pipespan.report.html.drawing import draw, pictures_of
 from pipespan.report.html.mode_picker import picker_content
-from pipespan.report.html.pictures import picture
 from pipespan.report.html.sheets import equation, formula_lines, given_terms, working
 from pipespan.report.html.title_block import title_block
 from pipespan.results.case import Results
@@ -27,12 +30,24 @@ _MARKED = re.compile(r"[<>*(] ?(-?[\d,]*\d(?:\.\d+)?)\)?")
 
 
 def write_report(results: Results, path: Path) -> None:
-    """Write the report. The same results give the same bytes."""
-    path.write_text(page(results, sections(results), signed=True), encoding="utf-8", newline="\n")
+    """Write the report."""
+    with report_writer(results, SERIAL) as write:
+        write(path)
 
 
-def page(results: Results, parts: Sequence[Section], *, signed: bool = False) -> str:
-    """The sections as a page, under the title block. A `signed` one has the signatures there too."""
+@contextmanager
+def report_writer(results: Results, workers: Workers) -> Iterator[Writer]:
+    """What writes the report. The workers start on its pictures now. The same results give the same bytes."""
+    parts = sections(results)
+    with pictures_of(parts, Display(results.case.units), workers) as pictures:
+        yield lambda path: path.write_text(page(results, parts, signed=True, drawn=pictures()), "utf-8", newline="\n")
+
+
+def page(results: Results, parts: Sequence[Section], *, signed: bool = False, drawn: Mapping[int, str] | None = None) -> str:
+    """The sections as a page, under the title block. A `signed` one has the signatures there too.
+
+    `drawn` has the pictures that are ready, by the numbers of their figures.
+    """
     display, figures, formulas = Display(results.case.units), count(1), dict[Formula, int]()
 
     def formula_number(formula: Formula) -> tuple[int, bool]:
@@ -42,7 +57,7 @@ def page(results: Results, parts: Sequence[Section], *, signed: bool = False) ->
 
     def figure(chart: Chart) -> tuple[int, Markup]:
         number = next(figures)
-        return number, Markup(picture(chart, display, number))
+        return number, Markup((drawn or {}).get(number) or draw(display, (number, chart)))
 
     environment = Environment(
         loader=PackageLoader(__name__),

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -24,6 +24,15 @@ if TYPE_CHECKING:
 _PLANES = (("inline", "In-line"), ("crossflow", "Cross-flow"))
 _CURVE_POINTS = 70
 _LABELS = {Verdict.PASS: "FE, passes", Verdict.NOT_ASSESSED: "FE, not screened", Verdict.FAIL: "FE, fails"}
+
+
+class _Points(NamedTuple):
+    """The spans that have a mode in one plane, and their screening in it."""
+
+    length: Floats
+    frequency: Floats
+    limit: Floats
+    verdicts: list[Verdict]
 
 
 def section(results: Results) -> Section | None:
@@ -56,19 +65,30 @@ def _chart(results: Results, phase: PhaseResult) -> Chart | None:
     )
     if absent := len(phase.spans) - len(spans):
         caption += f" Not drawn: {counted(absent, 'span')} with no mode."
-    return Chart(caption, partial(_draw, spans, curve), 2.6)
+    return Chart(caption, partial(_draw, [_points(spans, plane) for plane, _ in _PLANES], curve), 2.6)
 
 
 def _free_lengths(spans: Sequence[SpanResult]) -> Floats:
     return np.array([span.fe.checks["inline_screening"].value("L") or span.length for span in spans])
 
 
-def _draw(spans: Sequence[SpanResult], curve: FrequencyCurve, figure: "Figure", display: Display) -> None:
+def _points(spans: Sequence[SpanResult], plane: str) -> _Points:
+    spans = [span for span in spans if getattr(span.fe.response, plane).modes]
+    checks = [span.fe.checks[f"{plane}_screening"] for span in spans]
+    return _Points(
+        _free_lengths(spans),
+        np.array([getattr(span.fe.response, plane).modes[0].frequency for span in spans]),
+        np.array([check.demand or 0.0 for check in checks]),
+        [check.verdict for check in checks],
+    )
+
+
+def _draw(points: Sequence[_Points], curve: FrequencyCurve, figure: "Figure", display: Display) -> None:
     panels = figure.subplots(1, 2, sharey=True)
     drawn = []
-    for row, (axes, (plane, title)) in enumerate(zip(panels, _PLANES, strict=True)):
+    for row, (axes, (_, title)) in enumerate(zip(panels, _PLANES, strict=True)):
         _draw_curves(axes, curve, row, display)
-        drawn += _draw_spans(axes, [span for span in spans if getattr(span.fe.response, plane).modes], plane, display)
+        drawn += _draw_spans(axes, points[row], display)
         axes.set(title=title, xlabel=display.heading("Span length", "m"), yscale="log")
         axes.set_xlim(*display.scale(curve.length[[0, -1]], "m"))
     # The closed form falls to nothing at buckling, which would squeeze the points together.
@@ -90,16 +110,14 @@ def _draw_curves(axes: "Axes", curve: FrequencyCurve, row: int, display: Display
         axes.plot(length[asked], curve.required[row][asked], "--", color=red, linewidth=0.9, label="Screening limit")
 
 
-def _draw_spans(axes: "Axes", spans: Sequence[SpanResult], plane: str, display: Display) -> list[float]:
+def _draw_spans(axes: "Axes", points: _Points, display: Display) -> list[float]:
     """Draw each span's frequency and its own limit, and return them all."""
-    length, checks = display.scale(_free_lengths(spans), "m"), [s.fe.checks[f"{plane}_screening"] for s in spans]
-    frequency = np.array([getattr(span.fe.response, plane).frequencies[0] for span in spans])
-    limit = np.array([check.demand or 0.0 for check in checks])
-    size = 5.5 if len(spans) < 20 else 3.5 if len(spans) < 300 else 2
+    length, frequency, limit = display.scale(points.length, "m"), points.frequency, points.limit
+    size = 5.5 if len(length) < 20 else 3.5 if len(length) < 300 else 2
     if (asked := limit > 0).any():
         axes.plot(length[asked], limit[asked], "_", color=INK, ms=size + 1, mew=0.6, label="Span's own limit")
     for verdict, label in _LABELS.items():
-        if (own := np.array([check.verdict == verdict for check in checks], dtype=bool)).any():
+        if (own := np.array([one == verdict for one in points.verdicts], dtype=bool)).any():
             marker, colour = VERDICT_MARKERS[verdict], VERDICT_COLOURS[verdict]
             axes.plot(length[own], frequency[own], marker, color=colour, ms=size, mew=0, label=label)
     return [*frequency.tolist(), *limit[asked].tolist()]
