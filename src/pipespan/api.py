@@ -64,7 +64,9 @@ def find_design(
     return _answer(design, case, Workers(jobs, scheduler, progress))
 
 
-def write_results(results: Results, folder: str | PathLike[str], *, report: bool = True, jobs: int | None = None) -> list[Path]:
+def write_results(
+    results: Results, folder: str | PathLike[str], *, report: bool = True, jobs: int | None = None
+) -> list[Path]:
     """Write results.json, spans.csv and model.vtu and, with `report`, report.html and results.xlsx.
 
     The files are replaced together or not at all. Those of an earlier run that this one does not make are removed.

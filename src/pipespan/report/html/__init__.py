@@ -12,8 +12,8 @@ from markupsafe import Markup
 
 from pipespan.display import Display
 from pipespan.files import Writer
-from pipespan.parallel import SERIAL, Workers
 from pipespan.packing import UNPACKING_SCRIPT
+from pipespan.parallel import SERIAL, Workers
 from pipespan.report.blocks import Cell, Chart, Section, Table
 from pipespan.report.contents import sections
 from pipespan.report.html.drawing import draw, pictures_of
@@ -43,7 +43,9 @@ def report_writer(results: Results, workers: Workers) -> Iterator[Writer]:
         yield lambda path: path.write_text(page(results, parts, signed=True, drawn=pictures()), "utf-8", newline="\n")
 
 
-def page(results: Results, parts: Sequence[Section], *, signed: bool = False, drawn: Mapping[int, str] | None = None) -> str:
+def page(
+    results: Results, parts: Sequence[Section], *, signed: bool = False, drawn: Mapping[int, str] | None = None
+) -> str:
     """The sections as a page, under the title block. A `signed` one has the signatures there too.
 
     `drawn` has the pictures that are ready, by the numbers of their figures.
