@@ -1,9 +1,9 @@
 """The engineer's steps, each as one call."""
 
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from importlib import import_module
 from os import PathLike
 from pathlib import Path
@@ -16,8 +16,9 @@ from pipespan.analysis.surveys.past import Past
 from pipespan.design.allowable import allowable_spans
 from pipespan.errors import InputError
 from pipespan.export import ownership
+from pipespan.export.aside import Aside
 from pipespan.export.json_file import write_json
-from pipespan.export.span_table import write_spans_csv
+from pipespan.export.span_table import span_rows, write_spans_csv
 from pipespan.files import Writer
 from pipespan.garbage import collecting_seldom
 from pipespan.inputs.load import origin_of, with_origin
@@ -34,6 +35,7 @@ _DESIGNS = {
     "concrete": ("concrete", "design_concrete"),
     "wall": ("wall", "design_wall"),
 }
+_SECONDS_TO_WRITE_A_SPAN, _WORTH_A_FORK = 1e-3, 0.5
 
 
 def analyse(
@@ -46,6 +48,9 @@ def analyse(
     `progress` is called with the name of the work, the pieces done and their total.
     """
     return _answer(_assess, case, Workers(jobs, scheduler, progress), _with_risk)
+
+
+_SECONDS_TO_WRITE_A_SPAN, _WORTH_A_FORK = 1e-3, 0.5
 
 
 def analyse_phases(case: Case, workers: Workers) -> Results:
@@ -71,24 +76,31 @@ def write_results(
 
     The files are replaced together or not at all. Those of an earlier run that this one does not make are removed.
     An input, or a file that pipespan did not write, is never replaced or removed: a clash raises OutputError.
-    `jobs` is as for `analyse`: other processes can draw the report's pictures while the other files are written.
+    `jobs` is as for `analyse`: other processes can draw the report's pictures and write results.json meanwhile.
     """
     place, workers = Path(folder), Workers(jobs)
-    writers: dict[str, Writer] = {
-        "spans.csv": partial(write_spans_csv, results),
-        "results.json": lambda path: write_json(results, path, **ownership.record_of_spans_csv(path.parent)),
-    }
+    document = Aside(lambda path: write_json(results, path, **ownership.record_of_spans_csv(path.parent)))
+    seconds = _SECONDS_TO_WRITE_A_SPAN * sum(len(phase.spans) for phase in results.phases.values())
+    rows = cache(lambda: list(span_rows(results)))
+
+    def write_table(path: Path) -> None:
+        write_spans_csv(rows(), path)
+        if seconds > _WORTH_A_FORK and workers.will_share(seconds):
+            document.start(path.with_name("results.json"))
+
+    writers: dict[str, Writer] = {"spans.csv": write_table}
     if any(phase.lines for phase in results.phases.values()):
         from pipespan.export.vtu import write_vtu
 
         writers["model.vtu"] = partial(write_vtu, results)
-    with collecting_seldom(), ExitStack() as drawing:
+    with collecting_seldom(), closing(document), ExitStack() as drawing:
         if report:
             from pipespan.export.workbook import write_workbook
             from pipespan.report.html import report_writer
 
-            writers["results.xlsx"] = partial(write_workbook, results)
+            writers["results.xlsx"] = lambda path: write_workbook(results, path, rows())
             writers["report.html"] = ownership.sealing(drawing.enter_context(report_writer(results, workers)))
+        writers["results.json"] = document
         ownership.write_own_files(place, writers, ownership.RESULT_FILES, results.case.provenance.inputs)
     return [place / name for name in ownership.RESULT_FILES if name in writers]
 

@@ -112,7 +112,7 @@ def results_folder(path: Path, case: "Case", output: Path | None, no_report: boo
     return folder
 
 
-def deliver(results: "Results", blocks: Sequence["Block"], folder: Path, no_report: bool, jobs: int | None = 1) -> None:
+def deliver(results: "Results", blocks: Sequence["Block"], folder: Path, no_report: bool, jobs: int | None) -> None:
     """Print the answer, and then write the files, so that a full disk does not cost the answer too."""
     from pipespan.api import write_results
     from pipespan.display import Display

@@ -37,7 +37,7 @@ def span(
     changes: Changes = None,
     output: Output = None,
     no_report: NoReport = False,
-    jobs: Jobs = 1,
+    jobs: Jobs = None,
     scheduler: Scheduler = None,
 ) -> None:
     """Find how long a span may be, in each phase and zone."""
@@ -51,7 +51,7 @@ def supports(
     output: Output = None,
     new_case: NewCase = None,
     no_report: NoReport = False,
-    jobs: Jobs = 1,
+    jobs: Jobs = None,
     scheduler: Scheduler = None,
 ) -> None:
     """Find the fewest supports that make the failing spans pass.
@@ -68,7 +68,7 @@ def crossing(
     output: Output = None,
     new_case: NewCase = None,
     no_report: NoReport = False,
-    jobs: Jobs = 1,
+    jobs: Jobs = None,
     scheduler: Scheduler = None,
 ) -> None:
     """Find the supports of each crossing that pass with the least concrete.
@@ -85,7 +85,7 @@ def concrete(
     output: Output = None,
     new_case: NewCase = None,
     no_report: NoReport = False,
-    jobs: Jobs = 1,
+    jobs: Jobs = None,
     scheduler: Scheduler = None,
 ) -> None:
     """Find the least concrete that keeps the pipe stable.
@@ -113,7 +113,7 @@ def wall(
     changes: Changes = None,
     output: Output = None,
     no_report: NoReport = False,
-    jobs: Jobs = 1,
+    jobs: Jobs = None,
     scheduler: Scheduler = None,
 ) -> None:
     """Find the least wall that holds the pressure."""
@@ -126,20 +126,22 @@ def _answer(
     changes: list[str] | None,
     output: Path | None,
     no_report: bool,
-    jobs: int,
+    jobs: int | None,
     scheduler: str | None,
 ) -> None:
     case = read(path, changes)
     _search(what, case, results_folder(path, case, output, no_report), no_report, jobs, scheduler)
 
 
-def _search(what: str, case: "Case", folder: Path, no_report: bool, jobs: int, scheduler: str | None) -> "Results":
+def _search(
+    what: str, case: "Case", folder: Path, no_report: bool, jobs: int | None, scheduler: str | None
+) -> "Results":
     with working() as progress:
         from pipespan.api import find_design
         from pipespan.report.summary import design_summary
 
         results = find_design(case, what, jobs=jobs, scheduler=scheduler, progress=progress)
-    deliver(results, design_summary(results, what), folder, no_report)
+    deliver(results, design_summary(results, what), folder, no_report, jobs)
     return results
 
 
@@ -155,7 +157,7 @@ def _answer_with_case(
     output: Path | None,
     new_case: Path | None,
     no_report: bool,
-    jobs: int,
+    jobs: int | None,
     scheduler: str | None,
 ) -> None:
     """Answer, and write the case with the chosen supports. A crossing's take the place of the case's own."""

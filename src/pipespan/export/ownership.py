@@ -14,12 +14,12 @@ from enum import Enum
 from pathlib import Path
 
 from pipespan.errors import OutputError
-from pipespan.export.vtk_xml import SIGNATURE
 from pipespan.files import Writer, require_closed, require_writable, write_files
 
 RESULT_FILES = ("results.json", "spans.csv", "model.vtu", "results.xlsx", "report.html")
 SWEEP_FILES = ("sweep.csv", "sweep.html")
 DESIGN_REMARK = "# With the supports that `pipespan design` chose."
+MESH_SIGNATURE = "<!-- Written by pipespan -->"
 
 _SPANS_HASH = "spans_csv_sha256"
 _COMMENTS = {".html": "<!-- {} -->\n", ".toml": "# {}\n"}
@@ -129,7 +129,7 @@ def _table(path: Path) -> Owner:
 
 
 def _mesh(path: Path) -> Owner:
-    if _starts(path, rb".{0,500}" + re.escape(SIGNATURE.encode())):
+    if _starts(path, rb".{0,500}" + re.escape(MESH_SIGNATURE.encode())):
         return Owner.PIPESPAN
     # Release 0.1.0 wrote with meshio, which signs the file. The cell field of the first phase is pipespan's own.
     ours = _starts(path, rb".{0,500}created by meshio") and b'Name="phase_1' in path.read_bytes()

@@ -74,9 +74,9 @@ def span_rows(results: Results) -> Iterator[list[Cell]]:
             yield [phase.name, *(read(span) for read in _COLUMNS.values())]
 
 
-def write_spans_csv(results: Results, path: Path) -> None:
+def write_spans_csv(rows: Iterable[Sequence[Cell]], path: Path) -> None:
     """Write the table of spans."""
-    write_csv(HEADERS, span_rows(results), path)
+    write_csv(HEADERS, rows, path)
 
 
 def write_csv(headers: Sequence[str], rows: Iterable[Sequence[Cell]], path: Path) -> None:

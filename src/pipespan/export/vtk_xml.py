@@ -1,15 +1,16 @@
 """An unstructured grid in VTK's XML format. Its arrays are compressed as they come, so none is ever held whole."""
 
-import zlib
 from base64 import b64encode
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from isal import isal_zlib
 from numpy.typing import NDArray
 
-SIGNATURE = "<!-- Written by pipespan -->"
+from pipespan.export.ownership import MESH_SIGNATURE
+
 _BLOCK = 1 << 16
 _KINDS = {"f": "Float", "i": "Int", "u": "UInt"}
 
@@ -34,7 +35,7 @@ class Grid:
         with path.open("w", encoding="ascii", newline="\n") as file:
             file.write(
                 '<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="0.1" byte_order="LittleEndian" '
-                f'compressor="vtkZLibDataCompressor">\n{SIGNATURE}\n<UnstructuredGrid>\n'
+                f'compressor="vtkZLibDataCompressor">\n{MESH_SIGNATURE}\n<UnstructuredGrid>\n'
                 f'<Piece NumberOfPoints="{points}" NumberOfCells="{cells}">\n'
             )
             for part, arrays in self._parts.items():
@@ -68,5 +69,5 @@ class _Array:
 
 
 def _compressed(block: bytearray) -> bytes:
-    # Higher levels take three times as long, and gain little on floats.
-    return zlib.compress(block, 1)
+    # Python's own zlib takes many times as long, and gains little on floats.
+    return isal_zlib.compress(block, 1)

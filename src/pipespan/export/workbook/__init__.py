@@ -1,7 +1,10 @@
-"""results.xlsx: a few sheets for reading, in the report's units, and then all the results in SI, for scripts."""
+"""results.xlsx: a few sheets for reading, in the report's units, and then all the results in SI, for scripts.
+
+The same results give the same bytes.
+"""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from pipespan.export.document import document
@@ -23,8 +26,8 @@ _TABS = "Those with blue tabs are for reading, in the units of the report. The o
 _LAST = ("warnings", "assumptions", "unconfirmed", "files", "tables")
 
 
-def write_workbook(results: Results, path: Path) -> None:
-    """Write the workbook. The same results give the same bytes."""
+def write_workbook(results: Results, path: Path, rows: Iterable[Sequence[Cell]] | None = None) -> None:
+    """Write the workbook. `rows` are those of the table of spans, if they are at hand."""
     content = document(results)
     content |= content.pop("document") | {"sheets": _TABS}
     for phase in content["phases"].values():
@@ -33,7 +36,7 @@ def write_workbook(results: Results, path: Path) -> None:
     notes = [Sheet(name, (name[:-1],), [[line] for line in content.pop(name)]) for name in _LAST[:2]]
     basis = sheets_of({name: content.pop(name) for name in _LAST[2:]})
     summary, *others = sheets_of(content)
-    spans = [Sheet("spans", _SPAN_KEYS, span_rows(results)), Sheet("modes", _MODE_KEYS, _mode_rows(results))]
+    spans = [Sheet("spans", _SPAN_KEYS, rows or span_rows(results)), Sheet("modes", _MODE_KEYS, _mode_rows(results))]
     has_spans = any(phase.spans for phase in results.phases.values())
     sheets = [summary, *readable_sheets(results), *spans * has_spans, *others, *notes, *basis]
     write_sheets(sheets, results.case.title, path)

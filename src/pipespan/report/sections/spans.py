@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from pipespan.arrays import Floats
 from pipespan.display import VERDICT_COLOURS, Display
 from pipespan.report.blocks import (
     CLOSEST_ROWS,
@@ -78,6 +79,15 @@ def _worst_spans(phases: Sequence[PhaseResult], verbose: bool) -> Iterator[Block
         yield Text("> The span has no mode of its own below this frequency, and is screened on it.", "muted")
 
 
+class _Points(NamedTuple):
+    """The spans of the phase of that name, as its chart shows them."""
+
+    name: str
+    kp: Floats
+    utilisation: Floats
+    verdicts: np.ndarray
+
+
 def section(results: Results) -> Section | None:
     """Where the spans are, and how near each is to its limit."""
     phases = [phase for phase in results.phases.values() if phase.spans and not phase.failure]
@@ -87,7 +97,7 @@ def section(results: Results) -> Section | None:
     if any(len(phase.spans) > 1 for phase in phases):
         for first in range(0, len(phases), _PANELS_TO_A_PAGE):
             shown = phases[first : first + _PANELS_TO_A_PAGE]
-            blocks.append(Chart(_caption(shown), partial(_draw, shown), 1.1 + 1.15 * len(shown)))
+            blocks.append(Chart(_caption(shown), partial(_draw, list(map(_points, shown))), 1.1 + 1.15 * len(shown)))
     if len(phases) > 1 and sum(len(phase.spans) for phase in phases) <= _FEW:
         listed = [(phase, span) for phase in phases for span in phase.spans]
         rows = [[phase.name, *_row(span)] for phase, span in listed]
@@ -181,18 +191,26 @@ def _caption(phases: Sequence[PhaseResult]) -> str:
     return caption
 
 
-def _draw(phases: Sequence[PhaseResult], figure: "Figure", display: Display) -> None:
+def _points(phase: PhaseResult) -> _Points:
+    return _Points(
+        phase.name,
+        np.array([span.kp_start + span.length / 2 for span in phase.spans]),
+        np.array([_utilisation(span) for span in phase.spans]),
+        np.array([str(span.verdict) for span in phase.spans]),
+    )
+
+
+def _draw(phases: Sequence[_Points], figure: "Figure", display: Display) -> None:
     panels = figure.subplots(len(phases), sharex=True, squeeze=False)[:, 0]
     for axes, phase in zip(panels, phases, strict=True):
         _draw_phase(axes, phase, display)
     panels[-1].set_xlabel(display.heading("KP", "km"))
 
 
-def _draw_phase(axes: "Axes", phase: PhaseResult, display: Display) -> None:
-    kp = display.scale([span.kp_start + span.length / 2 for span in phase.spans], "km")
-    utilisation = np.array([_utilisation(span) for span in phase.spans])
+def _draw_phase(axes: "Axes", phase: _Points, display: Display) -> None:
+    kp, utilisation = display.scale(phase.kp, "km"), phase.utilisation
     top = float(np.clip(1.12 * np.nanmax(utilisation, initial=0.0), 1.2, _TOP_OF_SCALE))
-    height, verdicts = np.fmin(utilisation, top), np.array([str(span.verdict) for span in phase.spans])
+    height, verdicts = np.fmin(utilisation, top), phase.verdicts
     few = len(kp) <= _MOST_STEMS
     for verdict in (Verdict.PASS, Verdict.NOT_ASSESSED, Verdict.FAIL):
         if (own := verdicts == str(verdict)).any():
