@@ -38,6 +38,14 @@ def load(tables, bed=None):
         return pipespan.load_case(write_case(folder, tables, bed))
 
 
+def fatigue_table():
+    """The long-term climate and the welds of models/java-sea-fatigue.toml, for a route with one zone."""
+    table = tomllib.loads((MODELS / "java-sea-fatigue.toml").read_text(encoding="utf-8"))["fatigue"]
+    current = {key: value for key, value in table["current"][0].items() if key != "zone"}
+    waves = [one | {"file": str((MODELS / one["file"]).resolve())} for one in table["waves"]]
+    return table | {"current": [current], "waves": waves}
+
+
 def route_tables(phases=4, element_length=None):
     """The tables of models/rough-seabed.toml, with its first few phases and an even temperature."""
     tables = tomllib.loads((MODELS / "rough-seabed.toml").read_text(encoding="utf-8"))

@@ -25,10 +25,14 @@ def yardstick():
     return best_time(lambda: solveh_banded(band, band[0], lower=True, check_finite=False), 5)[0]
 
 
-def command(*words):
-    """The wall time in seconds and the peak memory in MB of a Python command. The memory is its largest process's."""
+def command(*words, checkout=None):
+    """The wall time in seconds and the peak memory in MB of a Python command. The memory is its largest process's.
+
+    With a `checkout`, the command imports pipespan from there.
+    """
+    environment = os.environ | ({"PYTHONPATH": str(checkout / "src")} if checkout else {})
     start = time.perf_counter()
-    process = subprocess.Popen([sys.executable, *map(str, words)], stdout=subprocess.DEVNULL)
+    process = subprocess.Popen([sys.executable, *map(str, words)], stdout=subprocess.DEVNULL, env=environment)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
