@@ -45,6 +45,7 @@ _UNITS = {
     "m/s": _Unit("m_s", 1.0, "ft/s", _FOOT),
     "m/s^2": _Unit("m_s2", 1.0, "ft/s^2", _FOOT),
     "m^3/s": _Unit("m3_s", 1.0, "bbl/day", 0.158987294928 / 86400),
+    "kg": _Unit("kg", 1.0, "lb", _POUND),
     "kg/m": _Unit("kg_per_m", 1.0, "lb/ft", _POUND / _FOOT),
     "kg/m^3": _Unit("kg_m3", 1.0, "lb/ft^3", _POUND / _FOOT**3),
     "kN": _Unit("N", 1e3, "kip", _KIP),

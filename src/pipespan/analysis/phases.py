@@ -11,6 +11,7 @@ from pipespan.analysis.state_result import state_result, with_lift_off
 from pipespan.analysis.trials import after_trials
 from pipespan.assessment.resting import check_resting_pipe
 from pipespan.assessment.spans.margins import with_slope_margins
+from pipespan.assessment.spans.trials import with_given_modes
 from pipespan.mechanics.contacts import Contacts
 from pipespan.mechanics.lay_out import layouts_of
 from pipespan.mechanics.layout import Layout
@@ -30,9 +31,10 @@ def assess_phases(case: Case, workers: Workers = SERIAL, only: Collection[str] |
         parts = [assess_layout(names, layouts[0], workers)]
     else:
         parts = workers.map(partial(assess_layout, names), layouts, "Spans") if layouts else []
+    main = layouts[0].case if layouts else case
     order, results = {support.id: index for index, support in enumerate(case.supports)}, {}
     for phase in map(case.phase, names):
-        section = case.section(phase)
+        section = main.section(phase)
         whole = (
             joined([part[phase.name] for part in parts]) if parts else bare_result(section, phase.effective_axial_force)
         )
@@ -78,4 +80,7 @@ def assess_layout(names: Collection[str], layout: Layout, workers: Workers = SER
         hot = HotLine(layout, {name: found.state for name, found in contacts.items()})
         results, readings = hot.with_trials(hot.with_history(results))
         results = hot.with_shared_life(after_trials(layout, contacts, results, workers, [*slid, *readings]))
-    return {name: without_low_gaps(result, layout.bed.least_gap) for name, result in results.items()}
+    results = {name: without_low_gaps(result, layout.bed.least_gap) for name, result in results.items()}
+    if layout.case.analysis.verdict_from:
+        return results
+    return {name: replace(one, spans=tuple(map(with_given_modes, one.spans))) for name, one in results.items()}

@@ -9,7 +9,7 @@ from pipespan.analysis.sections import by_section
 from pipespan.assessment.batch import in_batches, together
 from pipespan.assessment.fatigue import across_zones, worst_of
 from pipespan.assessment.site import Site
-from pipespan.assessment.spans.assess import assess, unsolved
+from pipespan.assessment.spans.assess import COVERED, assess, unsolved
 from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING, check_global_buckling
 from pipespan.mechanics.closed_form import (
     ClosedForm,
@@ -20,6 +20,7 @@ from pipespan.mechanics.closed_form import (
     respond_each,
     working_of,
 )
+from pipespan.mechanics.given_modes import given_response, gives_modes
 from pipespan.model import along
 from pipespan.model.axial_force import force_before_sag
 from pipespan.model.case import Case
@@ -31,7 +32,6 @@ from pipespan.wording import kp_range
 _Part = TypeVar("_Part")
 _Found = TypeVar("_Found")
 
-_COVERED = "the span lies wholly under cover"
 _NOT_ASKED = Assessment(None, {}, "it was not asked for")
 
 
@@ -64,14 +64,14 @@ def _one_section_each(site: Site, of_pipes: dict[tuple[int, Pipe], Case]) -> lis
 
 
 def _unfavourable(found: Assessment) -> tuple[tuple[int, float], float]:
-    return found.governing.severity if found.governing else (1, 0.0), -min(found.inline_frequencies, default=0.0)
+    return found.severity, -min(found.inline_frequencies, default=0.0)
 
 
 def _closed_forms(sites: Sequence[Site]) -> list[Assessment]:
     hanging = [site for site in sites if site.free_length > 0 and site.section.submerged_weight > 0]
     solved = iter(in_batches(hanging, lambda indices: _solved([hanging[index] for index in indices])))
     return [
-        unsolved(site, _COVERED, GLOBAL_BUCKLING.not_assessed(_COVERED))
+        unsolved(site, COVERED, GLOBAL_BUCKLING.not_assessed(COVERED))
         if site.free_length <= 0
         else next(solved)
         if site.section.submerged_weight > 0
@@ -105,12 +105,23 @@ def assess_in_worst_zone(spans: Sequence[tuple[Site, str, Response]], closed_for
 
     def in_one_zone(parts: list[tuple[Site, str, Response]]) -> list[SpanResult]:
         found = assess_sections([(site, response) for site, _, response in parts])
-        return span_results([(site, group, fe) for (site, group, _), fe in zip(parts, found, strict=True)], closed_form)
+        results = span_results(
+            [(site, group, fe) for (site, group, _), fe in zip(parts, found, strict=True)], closed_form
+        )
+        return [_with_given(site, one, result) for (site, _, one), result in zip(parts, results, strict=True)]
 
     by_zone = _in_parts(
         [[(one, group, response) for one in _one_zone_each(site)] for site, group, response in spans], in_one_zone
     )
     return [_if_covered(site, across_zones(found)) for (site, *_), found in zip(spans, by_zone, strict=True)]
+
+
+def _with_given(site: Site, response: Response, result: SpanResult) -> SpanResult:
+    """The result with the checks on the span's given frequencies, if it has any."""
+    if not gives_modes(site):
+        return result
+    given = assess_sections([(site, given_response(site, response))])[0]
+    return replace(result, given=given, verdict_from=site.case.analysis.verdict_from or "fe")
 
 
 def _one_zone_each(site: Site) -> list[Site]:

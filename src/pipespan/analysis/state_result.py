@@ -82,7 +82,7 @@ def with_lift_off(result: PhaseResult, contacts: Contacts) -> PhaseResult:
             check = with_lift_off_force(
                 span.fe.checks["global_buckling"], span.effective_axial_force, factor, start, end
             )
-            spans[index] = replace(span, fe=replace(span.fe, checks={**span.fe.checks, check.name: check}))
+            spans[index] = span.with_check(check)
     return replace(result, spans=tuple(spans))
 
 
@@ -92,8 +92,8 @@ def _qualified(state: State, found: FoundSpans, spans: list[SpanResult]) -> list
     for start, end in state.lifted.tolist():
         failed = GLOBAL_BUCKLING.failed(_lift_off(state, start, end))
         for index in np.flatnonzero(intervals.overlapping(stretches, np.array([[start, end]]))).tolist():
-            if (fe := spans[index].fe).response:
-                spans[index] = replace(spans[index], fe=replace(fe, checks={**fe.checks, failed.name: failed}))
+            if spans[index].fe.response:
+                spans[index] = spans[index].with_check(failed)
     for start, end, reason in (*state.layout.bed.doubts, *_near_the_ends(state.layout)):
         for index in np.flatnonzero((stretches[:, 0] < end) & (stretches[:, 1] > start)).tolist():
             spans[index] = spans[index].unless(reason)

@@ -60,7 +60,7 @@ def after_trials(
         for name, phase in summed.items():
             for index, (span, worse) in enumerate(zip(phase.spans, burdened[name], strict=True)):
                 if span.verdict == Verdict.PASS != worse.verdict:
-                    trials[name, index].append(trial_of(*_EARLIER, worse.fe))
+                    trials[name, index].append(trial_of(*_EARLIER, worse.deciding))
     for (name, reading, indices), spans in zip(tests, outcomes, strict=True):
         for index in indices:
             if found := _worst_at(summed[name].spans[index], reading, spans):
@@ -98,14 +98,14 @@ def _tests(
 
 def _use(span: SpanResult) -> float:
     """Fatigue damage sets in abruptly, so its nearness is told by the screening."""
-    return max(span.utilisation or 0.0, *(span.fe.checks[name].utilisation or 0.0 for name in SCREENING_CHECKS))
+    return max(span.utilisation or 0.0, *(span.deciding.checks[name].utilisation or 0.0 for name in SCREENING_CHECKS))
 
 
 def _could_matter(reading: Reading, span: SpanResult) -> bool:
     if reading.matters_from is not None:
         return _use(span) >= reading.matters_from
-    needed = max(span.fe.checks[name].demand or np.inf for name in SCREENING_CHECKS)
-    tired = any(c.name.startswith("fatigue") and (c.utilisation or 0.0) > _FRESH for c in span.fe.deciding_checks)
+    needed = max(span.deciding.checks[name].demand or np.inf for name in SCREENING_CHECKS)
+    tired = any(c.name.startswith("fatigue") and (c.utilisation or 0.0) > _FRESH for c in span.deciding.deciding_checks)
     return tired or (span.utilisation or 0.0) > _AT_EASE[0] or reading.least_frequency < _AT_EASE[1] * needed
 
 
@@ -148,10 +148,9 @@ def _worst_at(span: SpanResult, reading: Reading, spans: Sequence[SpanResult]) -
         return Assessment(None, by_name(GLOBAL_BUCKLING.failed(why(reading.state))))
     there = [one for one in spans if one.kp_start < span.kp_end - 1e-2 and span.kp_start + 1e-2 < one.kp_end]
     there = list(map(_in_a_storm, there)) if reading.in_storm else there
-    return max(there, key=lambda one: one.severity).fe if there else None
+    return max(there, key=lambda one: one.severity).deciding if there else None
 
 
 def _in_a_storm(span: SpanResult) -> SpanResult:
     """The span less the checks that stand for its whole life."""
-    checks = {name: check for name, check in span.fe.checks.items() if name not in SHORTCUT_CHECKS}
-    return replace(span, fe=replace(span.fe, checks=checks))
+    return span.with_checks(lambda checks: {name: checks[name] for name in checks if name not in SHORTCUT_CHECKS})

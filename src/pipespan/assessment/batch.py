@@ -140,7 +140,8 @@ def in_batches(sites: Sequence[Site], work: Callable[[list[int]], Sequence[_Foun
     """An outcome for each site, from `work` on the indices of each set of sites that are alike."""
     alike: dict[Hashable, list[int]] = {}
     for index, site in enumerate(sites):
-        alike.setdefault((id(site.case), site.section, id(site.zone), id(site.soil), site.span.ends), []).append(index)
+        kind = (site.span.conditions, site.free_length > 0)
+        alike.setdefault((id(site.case), site.section, id(site.zone), id(site.soil), kind), []).append(index)
     found = {index: one for indices in alike.values() for index, one in zip(indices, work(indices), strict=True)}
     return [found[index] for index in range(len(sites))]
 

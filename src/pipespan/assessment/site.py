@@ -92,7 +92,7 @@ class Site(FreeSpan):
         structural = (
             self.section.structural_damping if settings.structural_damping is None else settings.structural_damping
         )
-        if self.span.ends != "seabed" or self.soil.type == "rock":
+        if not self.span.on_the_bed or self.soil.type == "rock":
             return structural
         if plane is None or self.soil.type not in f105_soil.SOILS:
             return structural + coefficients["screening_soil_damping"]

@@ -49,8 +49,8 @@ _COLUMNS: dict[str, Callable[[SpanResult], Cell]] = {
     "depth_m": lambda span: span.depth,
     "group": lambda span: span.group,
     "verdict": lambda span: str(span.verdict),
-    "governed_by": lambda span: check.name if (check := span.fe.governing) else None,
-    "utilisation": lambda span: check.utilisation if (check := span.fe.governing) else None,
+    "governed_by": lambda span: check.name if (check := span.deciding.governing) else None,
+    "utilisation": lambda span: check.utilisation if (check := span.deciding.governing) else None,
     "reason": lambda span: span.reason,
     "effective_axial_force_N": lambda span: span.effective_axial_force,
     "current_100yr_m_s": lambda span: span.flow.current_100yr if span.flow else None,
@@ -63,6 +63,10 @@ _COLUMNS: dict[str, Callable[[SpanResult], Cell]] = {
     "worst_trial_verdict": lambda span: str(span.trials[0].verdict) if span.trials else None,
     "worst_trial_governed_by": lambda span: check.name if span.trials and (check := span.trials[0].check) else None,
     "worst_trial_utilisation": lambda span: span.trials[0].utilisation if span.trials else None,
+    "verdict_from": lambda span: span.verdict_from,
+    "given_inline_Hz": lambda span: span.given.inline_frequencies[0] if span.given else None,
+    "given_crossflow_Hz": lambda span: span.given.crossflow_frequencies[0] if span.given else None,
+    "given_verdict": lambda span: str(span.given.verdict) if span.given else None,
 }
 HEADERS = ("phase", *_COLUMNS)
 

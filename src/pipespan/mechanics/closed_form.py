@@ -47,7 +47,7 @@ class ClosedForm:
 
 def evaluate(site: FreeSpan) -> ClosedForm:
     """Each frequency takes its length and critical force from its own dynamic stiffness, the sag from the static."""
-    section, ends = site.section, site.case.analysis.closed_form_ends or site.span.ends
+    section, ends = site.section, site.case.analysis.closed_form_ends or site.span.closed_form_ends
     stiffness, springs = section.bending_stiffness, site.soil.springs(section)
 
     def equivalent(soil_stiffness: float) -> Equivalent:

@@ -67,7 +67,8 @@ def _listed(state: State) -> FoundSpans:
             "it hangs as one with the spans that it meets, so their whole length is used": not alone,
             "it rests on supports, so its longest free length is used": len(under) > 0,
             _UNEVEN: abs((span.level_end or 0.0) - (span.level_start or 0.0)) > _LEVEL_SLOPE * span.length,
-            f"its ends are {' and '.join(span.conditions)}, and are both taken as {span.ends}": span.own_ends,
+            f"its ends differ, and are both taken as {span.closed_form_ends}": len(set(span.conditions)) > 1
+            and not span.on_the_bed,
         }
         free = span.length
         if len(under) or len(covered) or not alone:

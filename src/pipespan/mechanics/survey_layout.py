@@ -166,7 +166,7 @@ def _nodes(
     beta = np.array([wave_number(soil_springs(uniform, section, hollows)[:3], section) for section in sections])
     middles, depths = [span.kp_middle for span in spans], [span.depth for span in spans]
     force = max(np.abs(restrained_force(case, phase, middles, depths)).max() for phase in case.phases)
-    force = max([force, *(abs(span.force) for span in spans if span.force)])
+    force = max([force, *(abs(span.effective_axial_force or 0.0) for span in spans)])
     floor = _FINEST * max(lengths.max(), shoulder)
     weakest, changes = min(section.bending_stiffness for section in sections), along.changes(case)
     changes = changes[(changes > extent[0]) & (changes < extent[1])]

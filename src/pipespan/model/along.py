@@ -137,4 +137,4 @@ def as_surveyed(case: Case, phase: Phase) -> bool:
 
 def own_force(case: Case, phase: Phase, span: Span) -> float | None:
     """The effective axial force that a span gives for itself, if that holds in the phase."""
-    return None if span.force is None or not as_surveyed(case, phase) else span.force
+    return None if span.effective_axial_force is None or not as_surveyed(case, phase) else span.effective_axial_force

@@ -41,6 +41,7 @@ class Settings:
     added_mass_coefficient: float | None = None
     element_length: float | None = None
     shoulders: str = "lifting"
+    verdict_from: str | None = None
 
 
 @dataclass(frozen=True)

@@ -13,20 +13,12 @@ from pipespan.model.plan import Plan
 ON_THE_BED = ("seabed", "buried")
 
 
-class GivenModes(NamedTuple):
-    """Frequencies from another program or from measurement, lowest first, and the unit stresses if they are known."""
-
-    frequencies: tuple[float, ...] = ()
-    unit_stresses: tuple[float, ...] = ()
-
-
 @dataclass(frozen=True)
 class Span:
     """A free span. The levels are the pipe's at the two ends, if known.
 
-    `ends` is "seabed", "pinned" or "fixed", as the closed forms take them. Where that does not describe both,
-    `own_ends` gives each one, and may say "buried". `force` is an effective axial force of the span's own.
-    `given` holds in-line and cross-flow modes from elsewhere.
+    `ends` is "seabed", "buried", "pinned" or "fixed", and holds at each end that has no condition of its own.
+    The force, the frequencies and the unit stresses are those that the case gives from elsewhere, if it does.
     """
 
     id: str
@@ -38,14 +30,28 @@ class Span:
     trench_depth: float = 0.0
     level_start: float | None = None
     level_end: float | None = None
-    own_ends: tuple[str, str] | None = None
-    force: float | None = None
-    given: tuple[GivenModes, GivenModes] | None = None
+    condition_start: str | None = None
+    condition_end: str | None = None
+    effective_axial_force: float | None = None
+    inline_frequencies: tuple[float, ...] = ()
+    crossflow_frequencies: tuple[float, ...] = ()
+    inline_unit_stresses: tuple[float, ...] = ()
+    crossflow_unit_stresses: tuple[float, ...] = ()
 
     @property
     def conditions(self) -> tuple[str, str]:
         """The condition at its start, and that at its end."""
-        return self.own_ends or (self.ends, self.ends)
+        return self.condition_start or self.ends, self.condition_end or self.ends
+
+    @property
+    def on_the_bed(self) -> bool:
+        """Whether it has a shoulder at both ends."""
+        return set(self.conditions) <= set(ON_THE_BED)
+
+    @property
+    def closed_form_ends(self) -> str:
+        """The one condition that the closed forms take for both ends, which is the looser of the two."""
+        return "pinned" if "pinned" in self.conditions else "fixed" if set(self.conditions) == {"fixed"} else "seabed"
 
     @property
     def kp_end(self) -> float:

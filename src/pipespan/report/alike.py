@@ -46,13 +46,17 @@ def _same(first: SpanResult, second: SpanResult) -> bool:
 
 
 def _words(span: SpanResult) -> tuple[object, ...]:
-    outcomes = [(c.name, c.verdict, c.reason) for found in (span.fe, span.dnv) for c in found.checks.values()]
+    outcomes = [
+        (c.name, c.verdict, c.reason)
+        for found in filter(None, (span.fe, span.dnv, span.given))
+        for c in found.checks.values()
+    ]
     return span.zone, span.fe.reason, [trial.name for trial in span.trials], span.notes, outcomes
 
 
 def _numbers(span: SpanResult) -> np.ndarray:
     numbers: list[float | None] = [span.length, span.gap, span.depth, span.effective_axial_force]
-    for found in (span.fe, span.dnv):
+    for found in filter(None, (span.fe, span.dnv, span.given)):
         numbers += [found.deflection, found.moment_max, *found.inline_frequencies[:3], *found.crossflow_frequencies[:3]]
         numbers += [check.utilisation for check in found.checks.values()]
     return np.array(numbers, dtype=float)

@@ -1,6 +1,6 @@
 """What was found for one span in one phase."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -74,6 +74,11 @@ class Assessment:
         return governing(self.deciding_checks)
 
     @property
+    def severity(self) -> tuple[int, float]:
+        """Sorts assessments from best to worst."""
+        return self.governing.severity if self.governing else (1, 0.0)
+
+    @property
     def wave_fatigue_open(self) -> bool:
         """Whether the direct-wave criterion is not met, and no bound or fatigue analysis covers the waves."""
         criterion, covered = self.checks["direct_wave"], self.fatigue is not None and self.fatigue.covers_waves
@@ -108,6 +113,7 @@ class SpanResult:
     """A span, by finite elements (`fe`) and by the closed forms (`dnv`). Spans of one `group` were solved together.
 
     `effective_axial_force` is the force in the span. For a surveyed span, `closed_form_force` is the restrained one.
+    `given` holds the checks on frequencies from elsewhere, and `verdict_from` is "fe" or "given".
     """
 
     id: str
@@ -123,11 +129,30 @@ class SpanResult:
     dnv: Assessment
     closed_form_force: float = 0.0
     trials: tuple[Trial, ...] = ()
+    given: Assessment | None = None
+    verdict_from: str = "fe"
+
+    @property
+    def deciding(self) -> Assessment:
+        """The assessment that sets the verdict."""
+        return self.given if self.given and self.verdict_from == "given" else self.fe
+
+    def with_each_check(self, change: Callable[[Check], Check]) -> "SpanResult":
+        """The same span, with a change to each check that rests on the finite elements' static state."""
+        return self.with_checks(lambda checks: {name: change(check) for name, check in checks.items()})
+
+    def with_check(self, check: Check) -> "SpanResult":
+        """The same span, with a check that holds whichever frequencies it has."""
+        return self.with_checks(lambda checks: {**checks, check.name: check})
+
+    def with_checks(self, change: Callable[[Mapping[str, Check]], Mapping[str, Check]]) -> "SpanResult":
+        """The same span, with one change to the checks of the finite elements and to those on given frequencies."""
+        given = self.given and replace(self.given, checks=change(self.given.checks))
+        return replace(self, fe=replace(self.fe, checks=change(self.fe.checks)), given=given)
 
     def unless(self, reason: str) -> "SpanResult":
         """The same span, which cannot pass since there is a reason to doubt its model."""
-        checks = {name: check.unless(reason) for name, check in self.fe.checks.items()}
-        return replace(self, fe=replace(self.fe, checks=checks))
+        return self.with_each_check(lambda check: check.unless(reason))
 
     @property
     def kp_end(self) -> float:
@@ -136,19 +161,19 @@ class SpanResult:
 
     @property
     def verdict(self) -> Verdict:
-        """The verdict, which comes from the finite elements."""
-        return self.fe.verdict
+        """The verdict, which comes from the finite elements unless the case has it from given frequencies."""
+        return self.deciding.verdict
 
     @property
     def utilisation(self) -> float | None:
         """That of the governing check."""
-        check = self.fe.governing
+        check = self.deciding.governing
         return check.utilisation if check else None
 
     @property
     def governing_trial(self) -> Trial | None:
         """The worst trial, if that governs."""
-        check = self.fe.governing
+        check = self.deciding.governing
         return self.trials[0] if self.trials and check and check.name == "trials" else None
 
     @property
@@ -156,24 +181,26 @@ class SpanResult:
         """What governs, in words for a table, and the check that has its figures. That may be one of a trial."""
         if (trial := self.governing_trial) and trial.check:
             return f"{trial.check.formula.title}, in a trial", trial.check
-        check = self.fe.governing
+        check = self.deciding.governing
         return check.formula.title if check else None, check
 
     @property
     def severity(self) -> tuple[int, float]:
         """Sorts spans from best to worst."""
-        check = self.fe.governing
-        return check.severity if check else (1, 0.0)
+        return self.deciding.severity
 
     @property
     def reasons(self) -> list[str]:
         """Why the span does not pass, worst first, or what it passes on in spite of its screening."""
         if self.fe.response is None:
             return [str(self.fe.reason)]
-        verdict, checks = self.verdict, sorted(self.fe.deciding_checks, key=lambda check: check.severity, reverse=True)
+        verdict, checks = (
+            self.verdict,
+            sorted(self.deciding.deciding_checks, key=lambda check: check.severity, reverse=True),
+        )
         if verdict != Verdict.PASS:
             reasons = [check.cause for check in checks if check.verdict == verdict]
-            fatigue = self.fe.checks.get("fatigue")
+            fatigue = self.deciding.checks.get("fatigue")
             if (
                 fatigue
                 and fatigue.verdict == Verdict.NOT_ASSESSED
@@ -186,7 +213,7 @@ class SpanResult:
     @property
     def fails_screening(self) -> bool:
         """Whether it needs a fatigue analysis."""
-        return any(self.fe.checks[name].verdict == Verdict.FAIL for name in SCREENING_CHECKS)
+        return any(self.deciding.checks[name].verdict == Verdict.FAIL for name in SCREENING_CHECKS)
 
     @property
     def reason(self) -> str | None:
@@ -222,5 +249,11 @@ class SpanResult:
         if self.closed_form_unsafe and self.differences:
             notes.append(
                 f"The closed form's frequency is {max(self.differences):.0%} above FE, which is the unsafe side."
+            )
+        if self.given and self.verdict_from == "given":
+            notes.append(f"The verdict rests on the frequencies that the case gives. By FE it is: {self.fe.verdict}.")
+        elif self.given:
+            notes.append(
+                f"The verdict rests on FE. On the frequencies that the case gives it is: {self.given.verdict}."
             )
         return tuple(notes)

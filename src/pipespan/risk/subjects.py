@@ -187,6 +187,8 @@ def _doubt(name: str, site: Site, found: SpanResult) -> str | None:
     check = found.fe.checks.get(name)
     if found.fe.response and check and check.verdict == Verdict.NOT_ASSESSED:
         return check.reason
+    if found.given and site.case.analysis.verdict_from != "fe" and found.given.severity > found.fe.severity:
+        return "the span is worse on the frequencies that it gives, and the samples take computed ones"
     life, spec = found.fe.fatigue, site.case.fatigue
     if name == FATIGUE and life and spec:
         # A bound on what the life leaves out can pass the design check, but the probability knows nothing of it.

@@ -64,7 +64,7 @@ class Outcome:
 def outcome_of(results: Results, focus: Focus) -> Outcome:
     """The run in a few numbers."""
     spans = _spans(results, focus)
-    judged = [Judged(c, f"Span {span.id}", phase, span.id) for phase, span in spans if (c := span.fe.governing)]
+    judged = [Judged(c, f"Span {span.id}", phase, span.id) for phase, span in spans if (c := span.deciding.governing)]
     others = [] if focus.span else list(_beside_the_spans(results, focus))
     worst = max((*judged, *others), key=lambda one: one.check.severity, default=None)
     failures = [
@@ -76,7 +76,7 @@ def outcome_of(results: Results, focus: Focus) -> Outcome:
     verdict = results.verdict if focus == Focus() else Verdict.worst(verdicts + [Verdict.FAIL] * len(failures))
     if failures:
         return Outcome(results.verdict, verdict, reason=failures[0], warnings=results.warnings)
-    checks = [*(check for _, span in spans for check in span.fe.checks.values()), *(one.check for one in others)]
+    checks = [*(check for _, span in spans for check in span.deciding.checks.values()), *(one.check for one in others)]
     return Outcome(
         verdict=results.verdict,
         focus_verdict=verdict,
@@ -130,7 +130,7 @@ def _frequency(spans: Sequence[tuple[str, SpanResult]], plane: str) -> Reading |
     for phase, span in spans:
         if span.fe.response is None:
             return None
-        vibration, required = getattr(span.fe.response, plane), span.fe.checks[f"{plane}_screening"].demand
+        vibration, required = getattr(span.fe.response, plane), span.deciding.checks[f"{plane}_screening"].demand
         readings.append(Reading(vibration.frequencies[0], required, f"{span.id}, {phase}", not vibration.modes))
     return max(readings, key=lambda one: ((one.limit or 0.0) / one.value, -one.value), default=None)
 
@@ -141,8 +141,8 @@ def _life(spans: Sequence[tuple[str, SpanResult]]) -> Reading | None:
     for phase, span in spans:
         if span.fe.response is None:
             return None
-        if span.fe.fatigue and (check := span.fe.checks.get("fatigue")):
-            life, used = min(span.fe.fatigue.inline, span.fe.fatigue.crossflow), check.utilisation
+        if span.deciding.fatigue and (check := span.deciding.checks.get("fatigue")):
+            life, used = min(span.deciding.fatigue.inline, span.deciding.fatigue.crossflow), check.utilisation
             limit = life * used if used and math.isfinite(life) else None
             found.append((used or 0.0, Reading(life, limit, f"{span.id}, {phase}")))
     return max(found, key=lambda one: (one[0], -one[1].value))[1] if found else None
@@ -157,6 +157,6 @@ def _allowable(results: Results, focus: Focus) -> Reading | None:
     least = min(listed, key=lambda one: one.limits.fe.passes_up_to or 0.0, default=None)
     if least is None or least.limits.fe.passes_up_to is None:
         return None
-    there = [span.length for phase, span in spans if (phase, span.zone) == (least.phase, least.zone)]
+    there = [span.length for phase, span in spans if phase == least.phase and least.holds_for(span)]
     place = f"zone {least.zone}, {least.phase}"
     return Reading(least.limits.fe.passes_up_to, max(there, default=None), place, least.length is None)

@@ -4,6 +4,7 @@ Lengths are in units of the span, loads in units of q and stiffnesses in units o
 """
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import mpmath
@@ -48,6 +49,64 @@ def held_critical_force(ends: str) -> float:
     k, order = sp.Symbol("k", positive=True), 2 if ends == "pinned" else 1
     condition = sp.cos(k * x).diff(x, order).subs(x, _HALF)
     return float(sp.nsolve(condition, k, (2.5, 7.0), solver="anderson") ** 2)
+
+
+class Part(NamedTuple):
+    """A length of beam that ends at `end`, with a `point_load` and a `point_mass` there."""
+
+    end: float
+    stiffness: float = 1.0
+    load: float = 1.0
+    mass: float = 1.0
+    point_load: float = 0.0
+    point_mass: float = 0.0
+
+
+def beam_in_parts(parts: Sequence[Part], ends: tuple[str, str]) -> Static:
+    """A pinned or fixed beam from 0 to 1, whose properties change in steps. The deflection is the largest."""
+    constants = sp.symbols(f"c:{4 * len(parts)}")
+    shapes = [
+        part.load / part.stiffness * x**4 / 24 + sum(constants[4 * i + n] * x**n for n in range(4))
+        for i, part in enumerate(parts)
+    ]
+    solved = sp.solve(_joints(parts, ends, shapes, lambda part, _: part.point_load), constants, rational=False)
+    deflections, moments = [], []
+    for start, part, shape in zip((0.0, *(part.end for part in parts)), parts, shapes, strict=False):
+        known, at = shape.subs(solved), np.linspace(start, part.end, 2001)
+        deflections.append(sp.lambdify(x, known, "numpy")(at).max())
+        moments.append(part.stiffness * np.abs(sp.lambdify(x, known.diff(x, 2), "numpy")(at)).max())
+    return Static(float(max(deflections)), float(max(moments)))
+
+
+def eigenvalue_in_parts(parts: Sequence[Part], ends: tuple[str, str]) -> float:
+    """The first eigenvalue of that beam."""
+    k, constants = sp.Symbol("k", positive=True), sp.symbols(f"c:{4 * len(parts)}")
+    shapes = [
+        sum(
+            constants[4 * i + n] * wave((part.mass / part.stiffness) ** 0.25 * k * x)
+            for n, wave in enumerate((sp.cos, sp.sin, sp.cosh, sp.sinh))
+        )
+        for i, part in enumerate(parts)
+    ]
+    conditions = sp.Matrix(_joints(parts, ends, shapes, lambda part, deflection: part.point_mass * k**4 * deflection))
+    matrix = sp.lambdify(k, conditions.jacobian(constants), "numpy")
+    trials = np.linspace(1.0, 6.0, 51)
+    first = int(np.flatnonzero(np.diff(np.sign([np.linalg.det(matrix(trial)) for trial in trials])))[0])
+    root = mpmath.findroot(
+        lambda at: np.linalg.det(matrix(float(at))), tuple(trials[first : first + 2]), solver="bisect", verify=False
+    )
+    return float(root**4)
+
+
+def _joints(parts: Sequence[Part], ends: tuple[str, str], shapes: Sequence[Any], force: Any) -> list[Any]:
+    """What must vanish at the two ends, and where parts meet. There the shear steps by `force(part, deflection)`."""
+    held = [(shapes[0], 0, ends[0]), (shapes[-1], 1, ends[1])]
+    found = [shape.diff(x, n).subs(x, at) for shape, at, end in held for n in (0, 2 if end == "pinned" else 1)]
+    for (before, left), (after, right) in pairwise(zip(parts, shapes, strict=True)):
+        steps = [right - left, (right - left).diff(x), (after.stiffness * right - before.stiffness * left).diff(x, 2)]
+        steps.append(steps[-1].diff(x) - force(before, left))
+        found += [step.subs(x, before.end) for step in steps]
+    return found
 
 
 def foundation_under_point_load() -> Static:

@@ -14,6 +14,7 @@ from pipespan.fem.statics import Beam, solve_statics
 from pipespan.fem.touchdown import free_stretches, resting_stretches
 from pipespan.inputs.case.context import Context
 from pipespan.inputs.case.root import CaseKeys, build_case
+from pipespan.model import along
 from pipespan.model.case import Case
 from pipespan.results.response import Response
 from pipespan.verification import exact
@@ -45,9 +46,10 @@ def _case(phases: list[dict[str, str]], **tables: Any) -> Case:
 class _Span:
     """A span's responses, and the scales that turn a dimensionless solution into its units."""
 
-    def __init__(self, name: str, ends: str, force: float = 0.0) -> None:
-        span = {"kp_start": "0 m", "length": f"{_LENGTH} m", "gap": "1 m", "ends": ends}
-        case = _case([{"name": "installation", "effective_axial_force": f"{force} N"}], spans=[span])
+    def __init__(self, name: str, ends: str, force: float = 0.0, last: str | None = None, **tables: Any) -> None:
+        span = {"kp_start": "0 m", "length": f"{_LENGTH} m", "gap": "1 m", "ends": ends, "condition_end": last}
+        case = _case([{"name": "installation", "effective_axial_force": f"{force} N"}], spans=[span], **tables)
+        self.case = case
         section, result = case.section(case.phases[0]), assess_phases(case)["installation"].spans[0]
         self.name, self.section, self.result = name, section, result
         self.stiffness = section.bending_stiffness / _LENGTH**4
@@ -86,6 +88,35 @@ def _held(name: str, ends: str, force: float) -> list[Comparison]:
             Comparison(name, "critical force", "kN", span.fe.critical_force, exact.held_critical_force(ends) * scale)
         )
     return found
+
+
+def _in_parts(span: _Span, *parts: exact.Part) -> list[Comparison]:
+    ends = span.case.spans[0].conditions
+    return [*span.static(exact.beam_in_parts(parts, ends)), span.frequency(exact.eigenvalue_in_parts(parts, ends))]
+
+
+def _fixed_pinned() -> list[Comparison]:
+    return _in_parts(_Span("Fixed-pinned beam", "fixed", last="pinned"), exact.Part(1.0))
+
+
+def _stepped() -> list[Comparison]:
+    heavier = {"kp_start": f"{0.4 * _LENGTH} m", "wall_thickness": "25.4 mm", "concrete_thickness": "100 mm"}
+    span = _Span("Stepped beam", "fixed", sections=[heavier])
+    first, second = along.sections(span.case, span.section.phase)
+    stiffness, load = (
+        second.bending_stiffness / first.bending_stiffness,
+        second.submerged_weight / first.submerged_weight,
+    )
+    mass = float(second.vibrating_mass(1.0) / first.vibrating_mass(1.0))
+    return _in_parts(span, exact.Part(0.4), exact.Part(1.0, stiffness, load, mass))
+
+
+def _point_mass() -> list[Comparison]:
+    mass, weight = 4000.0, 15e3
+    clamp = {"kp": f"{0.3 * _LENGTH} m", "mass": f"{mass} kg", "submerged_weight": f"{weight} N"}
+    span = _Span("Beam with a point mass", "pinned", loads=[clamp])
+    own_weight, own_mass = span.section.submerged_weight * _LENGTH, float(span.section.vibrating_mass(1.0)) * _LENGTH
+    return _in_parts(span, exact.Part(0.3, point_load=weight / own_weight, point_mass=mass / own_mass), exact.Part(1.0))
 
 
 def _foundation() -> list[Comparison]:
@@ -199,6 +230,9 @@ PROBLEMS: tuple[Callable[[], list[Comparison]], ...] = (
     partial(_held, "Fixed beam", "fixed", 0.0),
     partial(_held, "Pinned beam-column", "pinned", -900e3),
     partial(_held, "Fixed beam in tension", "fixed", 3000e3),
+    _fixed_pinned,
+    _stepped,
+    _point_mass,
     _foundation,
     _shoulders,
     _prop,

@@ -58,7 +58,7 @@ def _span_heading(selection: Selection, span: SpanResult) -> str:
 
 
 def _span_finding(span: SpanResult) -> str:
-    check, verdict = span.fe.governing, f"Verdict: {span.verdict}"
+    check, verdict = span.deciding.governing, f"Verdict: {span.verdict}"
     if check is None or span.fe.response is None:
         return verdict
     if check.reason or check.utilisation is None:

@@ -100,10 +100,12 @@ class Past:
                 f"{place} did not pass, and the later surveys may not have covered it. If the latest did, give its "
                 "kp_start and kp_end"
             )
-        if now and (now.verdict != Verdict.PASS or any(check.name == "fatigue" for check in now.fe.deciding_checks)):
+        if now and (
+            now.verdict != Verdict.PASS or any(check.name == "fatigue" for check in now.deciding.deciding_checks)
+        ):
             return None
         rates = {old: damage_rate(self.found[old]) for old in one.with_ancestors() if old in self.found}
-        bound = now.fe.checks.get("fatigue_bound") if now else None
+        bound = now.deciding.checks.get("fatigue_bound") if now else None
         # The span's own check has the whole life in its present shape, so only what a past shape did beyond that adds.
         damage, present = (bound.demand or 0.0, damage_rate(now)) if now and bound else (0.0, 0.0)
         for number, (first, second) in enumerate(pairwise(self.surveys.each)):

@@ -16,7 +16,7 @@ from pipespan.results.fatigue import DamageRates
 from pipespan.results.phase import PhaseResult
 from pipespan.results.span import Assessment, SpanResult
 
-_METHODS = ("fe", "dnv")
+_METHODS = ("fe", "dnv", "given")
 _SAME_KP = 1e-6
 
 
@@ -25,7 +25,7 @@ class _Past:
 
     def __init__(self, phase: PhaseResult, method: str, duration: float | None) -> None:
         self.name, self.failure, self.duration = phase.name, phase.failure, duration
-        self._found: list[Assessment] = [getattr(span, method) for span in phase.spans]
+        self._found: list[Assessment] = [getattr(span, method) or span.fe for span in phase.spans]
         self._free = np.array([(span.kp_start, span.kp_end) for span in phase.spans]).reshape(-1, 2).T
         stretches = [
             found.fatigue.along.kp[[0, -1]] if found.fatigue and found.fatigue.along.causes else (np.inf, -np.inf)
@@ -86,8 +86,8 @@ def over_the_life(case: Case, phases: dict[str, PhaseResult]) -> dict[str, Phase
 def _span(
     case: Case, spec: FatigueSpec, section: Section, span: SpanResult, past: dict[str, list[_Past | BetweenSurveys]]
 ) -> SpanResult:
-    fe, dnv = (_summed(case, spec, section, getattr(span, method), past[method]) for method in _METHODS)
-    return replace(span, fe=fe, dnv=dnv)
+    fe, dnv = (_summed(case, spec, section, getattr(span, method), past[method]) for method in _METHODS[:2])
+    return replace(span, fe=fe, dnv=dnv, given=span.given and _summed(case, spec, section, span.given, past["given"]))
 
 
 def _summed(

@@ -13,7 +13,7 @@ from pipespan.results.span import SpanResult
 
 def seen_damage(span: SpanResult, shift: float, label: str) -> SeenDamage:
     """The damage of a span in the survey with a label, moved along the pipe by a shift."""
-    life, check = span.fe.fatigue, span.fe.checks.get("fatigue")
+    life, check = span.deciding.fatigue, span.deciding.checks.get("fatigue")
     if life is None or check is None:
         ends = np.array([span.kp_start, span.kp_end]) + shift
         return SeenDamage(ends, None, doubt=f"its damage is not known, since a span there in {label} has no life")
@@ -24,7 +24,7 @@ def seen_damage(span: SpanResult, shift: float, label: str) -> SeenDamage:
 
 def damage_rate(span: SpanResult) -> float:
     """A bound on the damage a second at a span's worst point. With no flow to go by there is none."""
-    life, bound = span.fe.fatigue, span.fe.checks.get("fatigue_bound")
+    life, bound = span.deciding.fatigue, span.deciding.checks.get("fatigue_bound")
     if life and not life.doubt:
         return float(life.along.rates.max()) + sum(rate for _, rate in life.unseen)
     if span.fe.response is None:

@@ -18,6 +18,8 @@ def across_zones(found: Sequence[SpanResult]) -> SpanResult:
     if len(found) == 1:
         return found[0]
     worst = max(found, key=lambda span: span.severity)
+    given = [span.given for span in found if span.given]
+    worst = replace(worst, given=worst_of(given)) if given else worst
     return replace(worst, fe=worst_of([span.fe for span in found]), dnv=worst_of([span.dnv for span in found]))
 
 

@@ -19,12 +19,23 @@ from pipespan.results.check import Check, Verdict, by_name
 from pipespan.results.response import Response
 from pipespan.results.span import Assessment
 
+COVERED = "the span lies wholly under cover"
+_OF_THE_FLOW = (
+    screening.INLINE_SCREENING,
+    screening.CROSSFLOW_SCREENING,
+    screening.DIRECT_WAVE,
+    FATIGUE_BOUND,
+    screening.INLINE_AVOIDANCE,
+    screening.CROSSFLOW_AVOIDANCE,
+)
+
 
 def assess(spans: Sequence[tuple[Site, Response]], *, closed_form: bool = False) -> list[Assessment]:
     """Every check on each response."""
 
     def alike(indices: list[int]) -> list[Assessment]:
-        return _assess(Batch(*zip(*(spans[index] for index in indices), strict=True)), closed_form)
+        batch = Batch(*zip(*(spans[index] for index in indices), strict=True))
+        return _assess(batch, closed_form) if batch.sites[0].free_length > 0 else _assess_covered(batch)
 
     return in_batches([site for site, _ in spans], alike)
 
@@ -45,6 +56,20 @@ def _assess(batch: Batch, closed_form: bool) -> list[Assessment]:
         found.append(Assessment(response, checks))
     found = with_fatigue(in_fatigue, found, closed_form=closed_form)
     return found if closed_form else list(map(with_stiffness_margins, sites, found))
+
+
+def _assess_covered(batch: Batch) -> list[Assessment]:
+    """Spans that the flow does not reach bear their static load alone."""
+    steel, missing = batch.site.steel, batch.site.section.phase.missing
+    kp, moment, force, point_load = map(batch.along, ("kp", "moment", "axial_force", "point_load"))
+    loads = Loads(kp, moment, force, point_load=point_load)
+    strength = zip(local_buckling_checks(steel, loads)[0], stress_checks(steel, loads)[0], strict=True)
+    calm = [Check(formula, Verdict.PASS, notes=(COVERED,)) for formula in _OF_THE_FLOW]
+    found = []
+    for site, response, own in zip(batch.sites, batch.responses, strength, strict=True):
+        buckling = check_global_buckling(site.force, response.critical_force)
+        found.append(Assessment(response, by_name(*calm, *(check.unless(missing) for check in own), buckling)))
+    return found
 
 
 def _strength(batch: Batch) -> list[list[Check]]:
@@ -76,15 +101,6 @@ def _strength(batch: Batch) -> list[list[Check]]:
 
 def unsolved(site: Site, reason: str, cause: Check | None = None) -> Assessment:
     """A span that has no response. It fails with the reason, unless `cause` gives the stability check."""
-    formulas = (
-        screening.INLINE_SCREENING,
-        screening.CROSSFLOW_SCREENING,
-        screening.DIRECT_WAVE,
-        FATIGUE_BOUND,
-        screening.INLINE_AVOIDANCE,
-        screening.CROSSFLOW_AVOIDANCE,
-        LOCAL_BUCKLING,
-        stress_formula(site.steel),
-    )
+    formulas = (*_OF_THE_FLOW, LOCAL_BUCKLING, stress_formula(site.steel))
     checks = [formula.not_assessed("the span has no response") for formula in formulas]
     return Assessment(None, by_name(*checks, cause or GLOBAL_BUCKLING.failed(reason)), reason)

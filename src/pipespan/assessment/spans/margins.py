@@ -6,6 +6,7 @@ import numpy as np
 
 from pipespan.arrays import Floats
 from pipespan.assessment.site import Site
+from pipespan.model.layout import ON_THE_BED
 from pipespan.model.pipe import CONCRETE
 from pipespan.results.check import Check, Verdict
 from pipespan.results.phase import PhaseResult
@@ -49,8 +50,7 @@ def steep_place(line: Line) -> str | None:
 
 def _span_on(kp: Floats, slope: Floats, span: SpanResult) -> SpanResult:
     steepest = float(slope[slice(*np.searchsorted(kp, [span.kp_start, span.kp_end]))].max(initial=0.0))
-    checks = {name: on_slope(check, steepest) for name, check in span.fe.checks.items()}
-    return replace(span, fe=replace(span.fe, checks=checks))
+    return span.with_each_check(lambda check: on_slope(check, steepest))
 
 
 def on_slope(check: Check, slope: float) -> Check:
@@ -67,7 +67,7 @@ def with_stiffness_margins(site: Site, found: Assessment) -> Assessment:
     """The formulas for the stiffness of the soil and of the concrete earn no credit beyond their range."""
     section, soil = site.section, site.soil
     derived = None in (soil.vertical_dynamic_stiffness, soil.lateral_dynamic_stiffness)
-    if derived and site.span.ends == "seabed" and section.specific_gravity > _HEAVIEST_PIPE:
+    if derived and set(site.span.conditions) & set(ON_THE_BED) and section.specific_gravity > _HEAVIEST_PIPE:
         # The stiffness goes as 2 SG + 1, and a span's frequency as its fourth root or less.
         factor = ((2 * section.specific_gravity + 1) / (2 * _HEAVIEST_PIPE + 1)) ** 0.25
         beyond = f"the specific gravity is above {_HEAVIEST_PIPE:g}, the range of the formulas for the soil's stiffness"

@@ -29,7 +29,15 @@ def with_trials(span: SpanResult, trials: Sequence[Trial]) -> SpanResult:
     if not trials:
         return span
     check = check_trials(trials)
-    return replace(span, trials=tuple(trials), fe=replace(span.fe, checks={**span.fe.checks, check.name: check}))
+    return replace(span.with_check(check), trials=tuple(trials))
+
+
+def with_given_modes(span: SpanResult) -> SpanResult:
+    """Where the case does not say which response to believe, a span passes only if it does on its given frequencies."""
+    if span.given is None or span.verdict != Verdict.PASS or span.given.verdict == Verdict.PASS:
+        return span
+    cure = 'say which to believe, with analysis.verdict_from = "given" or "fe"'
+    return with_trials(span, [trial_of("on the frequencies that it gives", cure, span.given)])
 
 
 def check_trials(trials: Sequence[Trial]) -> Check:

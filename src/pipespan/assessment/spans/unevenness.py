@@ -30,7 +30,7 @@ def moment_per_step(site: Site) -> float:
     not turn as a long shoulder does, so a span that has one is taken as clamped, with 6 EI / L^2.
     """
     stiffness, half = site.section.bending_stiffness, site.free_length / 2
-    if site.complications or site.span.ends != "seabed":
+    if site.complications or not site.span.on_the_bed:
         return 1.5 * stiffness / half**2
     decay = (4 * stiffness / site.soil.springs(site.section).static) ** 0.25
     shear = stiffness / (2 * half**3 / 3 + 2 * half**2 * decay + half * decay**2)

@@ -78,7 +78,9 @@ def conditions_in(results: Results, zone: Zone, phases: Sequence[Phase]) -> list
     """Every combination that may be the least favourable for these phases."""
     case, spans = results.case, _spans_in(results.case, zone)
     depth, trench = depths_in(case, zone)[0], min((span.trench_depth for span in spans), default=0.0)
-    ends = sorted({span.ends for span in spans}) or ["seabed" if case.route else spec_of(case).ends]
+    ends = sorted({end for span in spans for end in span.conditions}) or [
+        "seabed" if case.route else spec_of(case).ends
+    ]
     found = []
     for soil, start, end in _stretches(case, zone):
         for kp, gap, held in product(_kps(case, phases, start, end, depth), _gaps_to_try(results, zone), ends):

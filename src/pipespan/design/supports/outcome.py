@@ -81,7 +81,7 @@ def bay_outcome(
         check
         for phase, span in spans
         if needs_support(case, phase, span)
-        for check in span.fe.deciding_checks
+        for check in span.deciding.deciding_checks
         if check.verdict == span.verdict and check.name != TRIALS.name
     ]
     sliding = [(one.check, name) for name, one in _held(later, supports) if one.check.is_obstacle and one.slides]
@@ -89,7 +89,7 @@ def bay_outcome(
     doubts = [_usage(check) for check in (*trials, *(check for check, _ in sliding)) if check]
     buckled = any(span.fe.response is None and not phase.failure for phase, span in spans)
     lost = [_NO_NUMBER] * (buckled or any(phases[name].failure for name in solvable))
-    governing = [(check, phase.name) for phase, span in spans if (check := span.fe.governing)]
+    governing = [(check, phase.name) for phase, span in spans if (check := span.deciding.governing)]
     worst = max([*governing, *sliding], key=lambda pair: pair[0].severity, default=(None, None))
     return BayOutcome(
         loaded,

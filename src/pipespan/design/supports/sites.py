@@ -25,7 +25,11 @@ def failures(case: Case, phases: Phases) -> list[Failure]:
     """Each span that needs support, with its phase, in the phases' order."""
     found: list[Failure] = []
     for name, phase in reversed(list(phases.items())):
-        tired = [span for _, span in found if span.fe.fatigue and span.fe.checks["fatigue"].verdict == Verdict.FAIL]
+        tired = [
+            span
+            for _, span in found
+            if span.deciding.fatigue and span.deciding.checks["fatigue"].verdict == Verdict.FAIL
+        ]
         tired *= name not in past_phases(case)
         own = [span for span in phase.spans if needs_support(case, phase, span) or _spends_the_life(span, tired)]
         found = [*((name, span) for span in own), *found]
@@ -34,11 +38,11 @@ def failures(case: Case, phases: Phases) -> list[Failure]:
 
 def _spends_the_life(span: SpanResult, later: Sequence[SpanResult]) -> bool:
     """Whether it takes more damage than a later phase of a higher safety class allows, though its own does allow it."""
-    damage = span.fe.fatigue.spent.damage if span.fe.fatigue and span.fe.fatigue.spent else 0.0
+    damage = span.deciding.fatigue.spent.damage if span.deciding.fatigue and span.deciding.fatigue.spent else 0.0
     return any(
         one.kp_start < span.kp_end
         and span.kp_start < one.kp_end
-        and damage > (one.fe.checks["fatigue"].capacity or 0.0)
+        and damage > (one.deciding.checks["fatigue"].capacity or 0.0)
         for one in later
     )
 

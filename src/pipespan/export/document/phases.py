@@ -35,7 +35,7 @@ def phase_entry(phase: PhaseResult) -> Entry:
 
 def span_entry(span: SpanResult) -> Entry:
     """The span, by both methods."""
-    check, flow = span.fe.governing, span.flow
+    check, flow = span.deciding.governing, span.flow
     return {
         "id": span.id,
         "kp_start_m": span.kp_start,
@@ -58,6 +58,7 @@ def span_entry(span: SpanResult) -> Entry:
         "dnv": _assessment(span.dnv)
         | {"effective_axial_force_N": span.closed_form_force, "outside_limits": span.dnv.outside_limits}
         | ({"working": working_entry(span.dnv.working)} if span.dnv.working else {}),
+        **({"given": _assessment(span.given), "verdict_from": span.verdict_from} if span.given else {}),
     }
 
 

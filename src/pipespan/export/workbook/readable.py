@@ -12,6 +12,7 @@ from pipespan.results.history import SpanHistory
 from pipespan.results.phase import PhaseResult
 from pipespan.results.placed import ALONG_THE_PIPE, of_assessments, of_phase
 from pipespan.results.span import Assessment, SpanResult
+from pipespan.wording import kp_ranges
 
 
 class _Column(NamedTuple):
@@ -107,7 +108,7 @@ def _span(span: SpanResult) -> list[Cell]:
         *(span.id, span.verdict, title, *_usage(check)),
         *(span.kp_start, span.length, span.gap, span.depth, fe.deflection, fe.moment_max, span.effective_axial_force),
         *(*_frequencies(fe), *_frequencies(span.dnv)),
-        *(min(fe.fatigue.inline, fe.fatigue.crossflow) if fe.fatigue else None, span.reason, " ".join(notes)),
+        *(min(life.inline, life.crossflow) if (life := span.deciding.fatigue) else None, span.reason, " ".join(notes)),
     ]
 
 
@@ -123,7 +124,8 @@ def _trials(phase: PhaseResult) -> Iterator[list[Cell]]:
 def _allowable(span: AllowableSpan) -> list[Cell]:
     fe = span.limits.fe
     title = fe.check.formula.title if fe.check else None
-    return [span.phase, span.zone, span.length, title, span.limits.dnv.length, fe.reason]
+    zone = f"{span.zone}, {kp_ranges(span.extents)}" if span.extents else span.zone
+    return [span.phase, zone, span.length, title, span.limits.dnv.length, fe.reason]
 
 
 def _frequencies(found: Assessment) -> Iterator[Cell]:

@@ -10,6 +10,7 @@ from pipespan.model.case import Settings
 from pipespan.model.coefficients import KNOWN, Coefficients
 
 Ends = Annotated[Literal["seabed", "pinned", "fixed"], Words]
+Condition = Annotated[Literal["seabed", "buried", "pinned", "fixed"], Words]
 Definition = Literal["not well defined", "well defined", "well to very well defined", "very well defined"]
 
 
@@ -21,11 +22,16 @@ class AnalysisKeys(Table):
     damping_ratio: Number | None = key(None, "Total damping. Default: structural plus soil damping.", gt=0, le=0.15)
     structural_damping: Number | None = key(None, "Default: 0.01 with concrete, else 0.005.", gt=0, le=0.05)
     added_mass_coefficient: Number | None = key(None, "Ca. Default: it follows the gap.", ge=0, le=5)
-    span_ends: Ends = key("seabed", "The ends of surveyed spans, unless a span gives its own.")
+    span_ends: Condition = key("seabed", "The ends of surveyed spans, unless a span gives its own.")
     shoulders: Annotated[Literal["lifting", "bonded"], Words] = key(
         "lifting", 'The shoulders of surveyed spans only push. "bonded" ones also pull, as the closed forms assume.'
     )
     closed_form_ends: Ends | None = key(None, "The closed forms' end coefficients. Default: the span's ends.")
+    verdict_from: Annotated[Literal["fe", "given"], Words] | None = key(
+        None,
+        "Which response sets the verdict of a span that gives frequencies. Default: the finite elements, but the span "
+        "is not assessed if it passes by them and not on its given frequencies.",
+    )
     element_length: Annotated[float, Quantity("m", "0.1 mm", "20 m")] | None = key(
         None, "The longest element. It only refines the automatic mesh."
     )

@@ -23,7 +23,7 @@ from pipespan.inputs.case.route import CrossedKeys, RouteKeys, SupportKeys, buil
 from pipespan.inputs.case.sea import SeaKeys, ZoneKeys, build_sea, build_zones, require_currents_under_water
 from pipespan.inputs.case.sections import SectionKeys, build_sections
 from pipespan.inputs.case.soil import SoilKeys, build_soils
-from pipespan.inputs.case.spans import SpanKeys, SurveyKeys, build_spans
+from pipespan.inputs.case.spans import SpanKeys, SurveyKeys, build_spans, check_given_modes
 from pipespan.inputs.case.stability import StabilityTables, build_stability
 from pipespan.inputs.case.supports import SupportDesignTables, build_support_design
 from pipespan.inputs.case.surveyed import Surveyed
@@ -85,6 +85,7 @@ def build_case(keys: CaseKeys, context: Context) -> Case:
     case = replace(case, sections=build_sections(keys.sections, keys.pipe, case, context))
     case = replace(case, loads=build_loads(keys.loads, case, context))
     _check_needs_no_kp(keys, case, context)
+    check_given_modes(case.spans, case.analysis.verdict_from, context)
     case = with_noise(question_profile(case, context), keys.route.noise if keys.route else None, context)
     case = tables.completed(
         case, lambda table: build_spans((), table, case.sea, case.metocean, keys.analysis.span_ends, context)

@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Annotated
 
 import numpy as np
 
 from pipespan.arrays import Floats
 from pipespan.errors import InputError
-from pipespan.inputs.case.analysis import Ends
+from pipespan.inputs.case.analysis import Condition
 from pipespan.inputs.case.context import Context
-from pipespan.inputs.case.keys import REQUIRED, Depth, Height, Kp, Name, Quantity, Table, key
+from pipespan.inputs.case.keys import REQUIRED, Depth, Height, Kp, Name, OneOrList, Quantity, Table, key
 from pipespan.inputs.case.surveys import DatedKeys
 from pipespan.inputs.tables import Survey
 from pipespan.model.layout import Span
@@ -20,8 +20,12 @@ from pipespan.wording import kp_text, listing
 
 # Spans that meet may seem to overlap by this much, and in a table by the step to which KP is rounded.
 _OVERLAP = 1e-3
+_GIVEN = ("inline_frequencies", "crossflow_frequencies", "inline_unit_stresses", "crossflow_unit_stresses")
+_OWN = ("condition_start", "condition_end", "effective_axial_force", *_GIVEN)
 
 Level = Annotated[float, Quantity("m", "-11000 m", "11000 m")]
+Frequencies = Annotated[tuple[Annotated[float, Quantity("Hz", "0.01 Hz", "200 Hz")], ...], OneOrList]
+Stresses = Annotated[tuple[Annotated[float, Quantity("Pa", "1 MPa", "200 GPa")], ...], OneOrList]
 
 
 class SpanKeys(Table):
@@ -32,12 +36,23 @@ class SpanKeys(Table):
     length: Annotated[float, Quantity("m", "0.1 m", "1000 m")] = key(REQUIRED, "Between the shoulders.")
     gap: Height = key(REQUIRED, "Between the pipe and the bed.")
     depth: Depth | None = key(None, "Default: its zone's, or `sea.depth`, or interpolated between the spans.")
-    ends: Ends | None = key(None, "Default: `analysis.span_ends`.")
+    ends: Condition | None = key(None, "The condition at both ends. Default: `analysis.span_ends`.")
+    condition_start: Condition | None = key(None, "That at its start. Default: `ends`.")
+    condition_end: Condition | None = key(None, "That at its end. Default: `ends`.")
     trench_depth: Height | None = key(None, "Of the trench, three diameters from the pipe's centre. Default: none.")
     level_start: Level | None = key(
         None, "The pipe's elevation where the span starts, from one datum for all spans. Default: level shoulders."
     )
     level_end: Level | None = key(None, "The same where it ends.")
+    effective_axial_force: Annotated[float, Quantity("N", "-50 MN", "50 MN")] | None = key(
+        None, "In this span, in the operating phases. Tension is positive. Default: from the load history."
+    )
+    inline_frequencies: Frequencies | None = key(None, "From another program or from measurement, lowest first.")
+    crossflow_frequencies: Frequencies | None = key(None, "The same for cross-flow.")
+    inline_unit_stresses: Stresses | None = key(
+        None, "The greatest stress of each of those modes at an amplitude of one diameter. Default: from FE."
+    )
+    crossflow_unit_stresses: Stresses | None = key(None, "The same for cross-flow.")
 
 
 class SurveyKeys(DatedKeys):
@@ -72,6 +87,7 @@ def build_spans(
                 keys.trench_depth or 0.0,
                 keys.level_start,
                 keys.level_end,
+                **{name: value for name in _OWN if (value := getattr(keys, name)) is not None},
             ),
             f"{context.path.name}, spans[{number}]",
         )
@@ -84,14 +100,29 @@ def build_spans(
         rows = np.column_stack([table.kp_start, table.length, table.gap, depths]).tolist()
         levels = [[None if np.isnan(level) else level for level in pair] for pair in table.levels.tolist()]
         placed += [
-            (Span(name, start, length, gap, depth, ends, 0.0, first, last), place)
-            for name, (start, length, gap, depth), (first, last), place in zip(
-                table.ids, rows, levels, table.places, strict=True
+            (Span(name, start, length, gap, depth, ends, 0.0, first, last, **own), place)
+            for name, (start, length, gap, depth), (first, last), own, place in zip(
+                table.ids, rows, levels, table.own, table.places, strict=True
             )
         ]
     placed.sort(key=lambda pair: pair[0].kp_start)
     context.require_unique("The span id", (span.id for span, _ in placed))
     return _with_depths(_end_to_end(placed, rounding, context), context)
+
+
+def check_given_modes(spans: Sequence[Span], verdict_from: str | None, context: Context) -> None:
+    """Refuse frequencies and unit stresses that do not go together."""
+    for span, plane in product(spans, ("inline", "crossflow")):
+        frequencies, stresses = getattr(span, f"{plane}_frequencies"), getattr(span, f"{plane}_unit_stresses")
+        place = f'span "{span.id}": {plane}'
+        if list(frequencies) != sorted(frequencies):
+            raise context.error(f"{place}_frequencies", "are not in order. List them from the lowest up.")
+        if stresses and len(stresses) != len(frequencies):
+            raise context.error(f"{place}_unit_stresses", f"must list one stress for each of {plane}_frequencies.")
+    if verdict_from == "given" and not any(span.inline_frequencies or span.crossflow_frequencies for span in spans):
+        raise context.error(
+            "analysis.verdict_from", '= "given", but no span gives frequencies. Add them, or remove it.'
+        )
 
 
 def _known_depths(table: Survey, context: Context) -> Floats:

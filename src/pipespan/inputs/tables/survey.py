@@ -1,9 +1,10 @@
 """A free-span survey: a list of spans, or a listing of events that has spans among them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from pipespan.inputs.tables.headers import Field, parse_header
 from pipespan.inputs.tables.options import TableOptions
 from pipespan.inputs.tables.rows import NOT_DATA
 from pipespan.inputs.tables.seabed import DEPTH, EASTING, NORTHING, depth_at, depth_values
+from pipespan.inputs.tables.span_data import FIELDS, span_data
 from pipespan.inputs.tables.table import Table, TableKind, read_table
 from pipespan.model.tables import TableReading
 
@@ -59,6 +61,7 @@ _FIELDS = (
     replace(NORTHING, names=f"start northing|y;mid northing|y,{NORTHING.names.removesuffix(',n')}"),
     Field("easting_end", "m", "end x", incidental=True),
     Field("northing_end", "m", "end y", incidental=True),
+    *FIELDS,
 )
 _SAYS_NONE = re.compile(r"\b(no|nil|none|zero|not)\b", re.I)
 _SIZES = (("length", "kp_end", "easting_end"), ("gap",))
@@ -72,6 +75,7 @@ class Survey:
 
     `levels` holds the pipe's elevation at the lower and the higher KP of each span, or NaN.
     `kp_resolution` is the step to which KP is rounded. Without `placed`, the table has no KP and these are made up.
+    `own` holds any other keys of [[spans]] that the table gives for each span.
     """
 
     ids: tuple[str, ...]
@@ -85,6 +89,7 @@ class Survey:
     placed: bool
     reading: TableReading
     warnings: tuple[str, ...]
+    own: Sequence[Mapping[str, Any]] = ()
 
 
 def read_survey(path: Path, options: TableOptions) -> Survey:
@@ -100,6 +105,7 @@ def survey_in(table: Table) -> Survey:
     table, extents = span_extents(table, spans)
     gap, (table, depth) = _gaps(table, spans), _depths(table, spans)
     table, levels = _levels(table, spans, extents)
+    table, own = span_data(table, spans, extents.backward)
     table, ids = _ids(table, spans)
     settled = ("depth",) * any(map(table.has, _DEPTHS)) + ("kp_start",) * extents.placed
     if not extents.placed:
@@ -108,7 +114,7 @@ def survey_in(table: Table) -> Survey:
     places = tuple(table.place(span.rows[0]) for span in spans)
     record = account_for(table, settled=settled)
     return Survey(
-        ids, extents.start, extents.length, gap, depth, levels, places, extents.resolution, extents.placed, *record
+        ids, extents.start, extents.length, gap, depth, levels, places, extents.resolution, extents.placed, *record, own
     )
 
 

@@ -13,7 +13,7 @@ from pipespan.results.allowable import AllowableSpan, Limit
 from pipespan.results.case import Results
 from pipespan.results.check import Verdict
 from pipespan.results.span import SHORTCUT_CHECKS, UNSAFE_DIFFERENCE
-from pipespan.wording import listing, named, sentence
+from pipespan.wording import kp_ranges, listing, named, sentence
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -39,11 +39,11 @@ def section(results: Results) -> Section | None:
         return None
     spans, display = results.allowable_spans.spans, Display(results.case.units)
     blocks: list[Block] = [Text(_METHOD), *summary(results)]
-    for zone in dict.fromkeys(span.zone for span in spans):
-        swept = [span for span in spans if span.zone == zone and span.by_gap]
+    for zone in dict.fromkeys(span.place for span in spans):
+        swept = [span for span in spans if span.place == zone and span.by_gap]
         if any(limits.fe.length for span in swept for limits in (*span.by_gap, *span.by_depth)):
             caption = (
-                f'Allowable span in zone "{zone}" against gap and against depth, with the other at its value in the '
+                f"Allowable span in zone {zone} against gap and against depth, with the other at its value in the "
                 "table. A ring marks the zone's answer. Where no failure or no pass was found, there is no point."
             )
             blocks.append(Chart(caption, partial(_draw, swept), 3.4))
@@ -52,7 +52,7 @@ def section(results: Results) -> Section | None:
         return Section("Allowable spans", [*blocks, Text(more, "muted")])
     for span in spans:
         if span.length:
-            title = f'Checks at {display.quantity(span.length, "m")}: {span.phase}, zone "{span.zone}"'
+            title = f"Checks at {display.quantity(span.length, 'm')}: {span.phase}, zone {span.place}"
             blocks.append(Sheet(title, span.at_length))
     return Section("Allowable spans", blocks)
 
@@ -71,7 +71,8 @@ def _row(span: AllowableSpan) -> list[Cell]:
     title = fe.check.formula.title if fe.check else None
     if fe.check and fe.check.verdict == Verdict.NOT_ASSESSED:
         title = f"{title}, not assessed"
-    return [span.phase, span.zone, span.length, title, span.limits.dnv.length, at.gap, at.depth, at.kp, span.force]
+    zone = f"{span.zone}, {kp_ranges(span.extents, 2)}" if span.extents else span.zone
+    return [span.phase, zone, span.length, title, span.limits.dnv.length, at.gap, at.depth, at.kp, span.force]
 
 
 def _why(limit: Limit, display: Display) -> str:
@@ -91,17 +92,16 @@ def _notes(results: Results, spans: Sequence[AllowableSpan], display: Display) -
     for cause in dict.fromkeys(check.cause for check in limits if check and check.verdict == Verdict.NOT_ASSESSED):
         yield Text(sentence(f"a longer span would not be assessed, since {cause}"), "muted", verbose=True)
     for span in spans:
-        place, fe, dnv = f'Phase "{span.phase}", zone "{span.zone}"', span.length, span.limits.dnv.length
+        place, fe, dnv = f'Phase "{span.phase}", zone {span.place}', span.length, span.limits.dnv.length
         if fe is None:
             continue
         if dnv and dnv > fe * (1 + UNSAFE_DIFFERENCE):
             excess = f"{place}: the closed form allows {dnv / fe - 1:.0%} more, which is the unsafe side."
             yield Text(excess, "warning", verbose=True)
-        own = [found for found in results.phases[span.phase].spans if found.zone == span.zone]
+        own = [found for found in results.phases[span.phase].spans if span.holds_for(found)]
         if short := [found.id for found in own if found.length <= fe and found.verdict == Verdict.FAIL]:
-            cause = (
-                "The length holds for a single span on level shoulders, not for one that interacts or ends on a support"
-            )
+            cause = "The length holds for a single span on level shoulders"
+            cause += ", not for one that interacts, carries a load or ends on a support"
             yield Text(f"{place}: shorter than allowed, and yet failing: {listing(short)}. {cause}.", "warning")
 
 
@@ -111,7 +111,7 @@ def _without_length(spans: Sequence[AllowableSpan], display: Display) -> Iterato
     for span in spans:
         if span.length is None:
             cure = " Raise allowable_span.greatest_length to search further." if span.limits.fe.check is None else ""
-            zones[span.phase, f"{_why(span.limits.fe, display)}.{cure}"].append(f'"{span.zone}"')
+            zones[span.phase, f"{_why(span.limits.fe, display)}.{cure}"].append(span.place)
     for (phase, why), names in zones.items():
         place = named("zone", names)
         yield Text(f'Phase "{phase}" has no allowable length in {place}: {why}', "warning")
@@ -132,7 +132,7 @@ def _first_failures(span: AllowableSpan, display: Display) -> Table:
         )
     lengths = (_length_column(header, [span]) for header in ("FE", "Closed form"))
     columns = (Column("Check"), *lengths, Column("Gap", "m", 2), Column("Note"))
-    return Table(f'Longest span before each check first fails: {span.phase}, zone "{span.zone}"', columns, rows)
+    return Table(f"Longest span before each check first fails: {span.phase}, zone {span.place}", columns, rows)
 
 
 def _draw(spans: Sequence[AllowableSpan], figure: "Figure", display: Display) -> None:

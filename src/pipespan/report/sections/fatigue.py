@@ -104,7 +104,11 @@ def _lasting(seconds: float) -> str:
 
 
 def _rows(phase: PhaseResult) -> list[_Row]:
-    rows = [_Row(span, span.fe.fatigue, span.fe.checks["fatigue"]) for span in phase.spans if span.fe.fatigue]
+    rows = [
+        _Row(span, span.deciding.fatigue, span.deciding.checks["fatigue"])
+        for span in phase.spans
+        if span.deciding.fatigue
+    ]
     return sorted(
         rows,
         key=lambda row: (
@@ -124,7 +128,7 @@ def _decides(row: _Row) -> bool:
 
 def _in_doubt(span: SpanResult) -> bool:
     """Whether a life that passes is that of a model which a trial puts in doubt."""
-    check = span.fe.checks.get("fatigue")
+    check = span.deciding.checks.get("fatigue")
     return bool(check and check.verdict == Verdict.PASS and span.trials and span.trials[0].verdict != Verdict.PASS)
 
 
@@ -157,7 +161,7 @@ def _open(phase: PhaseResult) -> Sequence[Text]:
     """Why lives have no verdict, with the spans of one reason together."""
     by_reason = defaultdict[str | None, list[str]](list)
     for span in phase.spans:
-        if (check := span.fe.checks.get("fatigue")) and check.verdict == Verdict.NOT_ASSESSED:
+        if (check := span.deciding.checks.get("fatigue")) and check.verdict == Verdict.NOT_ASSESSED:
             by_reason[check.reason].append(span.id)
         elif _in_doubt(span):
             by_reason["the life is enough as the span is modelled, but a trial does not pass"].append(span.id)

@@ -52,7 +52,7 @@ def section(results: Results) -> Section | None:
         blocks.append(Text("Other spans that do not pass, or pass only on their fatigue life", "heading"))
     for one in in_brief:
         span = one.span
-        check = span.fe.checks["fatigue"] if span.verdict == Verdict.PASS else span.fe.governing
+        check = span.deciding.checks["fatigue"] if span.verdict == Verdict.PASS else span.deciding.governing
         whose = f"{span.id} " * bool(one.others)
         place = f"{display.quantity(span.length, 'm', 1)} long, {whose}from {kp_text(span.kp_start)}"
         if span.governing_trial:
@@ -124,13 +124,31 @@ def _full(one: Alike, display: Display) -> Iterator[Block]:
     yield Table("FE beside the closed form", columns, list(_comparison(span.fe.response, span.dnv.response, display)))
     yield from closed_form_remarks(span)
     if span.fe.response:
-        yield Table("Utilisation by both methods", _CHECKS, list(_utilisations(span.fe, span.dnv)))
+        shown = len(_CHECKS) - (span.deciding is not span.fe)
+        rows = [row[:shown] for row in _utilisations(span.fe, span.dnv)]
+        yield Table("Utilisation by both methods", _CHECKS[:shown], rows)
     checks = (
         span.fe.checks.values()
         if span.fe.response
         else [c for c in span.fe.checks.values() if c.verdict == Verdict.FAIL]
     )
     yield Sheet(f"Checks on span {span.id}, by FE", [check for check in checks if check.name != TRIALS.name])
+    if span.given:
+        yield from _given(span, span.given, display)
+
+
+def _given(span: SpanResult, given: Assessment, display: Display) -> Iterator[Block]:
+    columns = (Column("Quantity"), Column("Unit"), Column("FE"), Column("Given"), Column("Difference", "%", 1))
+    rows = [row for row in _comparison(span.fe.response, given.response, display) if " mode " in str(row[0])]
+    yield Table("FE beside the given frequencies", columns, rows)
+    yield Text("The static state and the mode shapes are those of FE, and so is each value that is not given.", "muted")
+    headings = (*_CHECKS[:3], Column("Given", digits=3), *_CHECKS[4:5])
+    yield Table("Utilisation on the given frequencies", headings, [row[:-1] for row in _utilisations(span.fe, given)])
+    if span.deciding is given:
+        yield Sheet(
+            f"Checks on span {span.id}, on the given frequencies",
+            [c for c in given.checks.values() if c.name != TRIALS.name],
+        )
 
 
 def _findings(span: SpanResult, display: Display) -> Iterator[str]:

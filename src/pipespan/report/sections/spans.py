@@ -73,6 +73,7 @@ def _worst_spans(phases: Sequence[PhaseResult], verbose: bool) -> Iterator[Block
     rows = [_terminal_row(span, name * (not one_phase)) for span, name in shown]
     yield Table(title + f": {shown[0][1]}" * one_phase, _TERMINAL_COLUMNS, rows)
     yield from left_out(len(open_), len(shown), "such spans", "spans.csv")
+    yield from _given(phases)
     if any(span.dnv.outside_limits for span, _ in shown):
         yield Text("* The closed form is outside its limits; spans.csv says which.", "muted")
     if any(_has_bound(span) for span, _ in shown):
@@ -110,14 +111,20 @@ def section(results: Results) -> Section | None:
             tables.append(Table(title, _COLUMNS, list(map(_row, worst)), first_pick=len(listed)))
             tables += left_out(len(phase.spans), len(worst), "spans")
             listed += [(phase, span) for span in worst]
-    blocks += [ModePicker(listed), *tables, Text(" ".join(_key([span for _, span in listed])), "muted")]
+    blocks += [
+        ModePicker(listed),
+        *tables,
+        *_given(phases),
+        Text(" ".join(_key([span for _, span in listed])), "muted"),
+    ]
     return Section("Spans", blocks)
 
 
 def _key(spans: Sequence[SpanResult]) -> Iterator[str]:
     """What the tables of these spans need explained."""
     yield "KP is where the span starts, and the moment is the largest static one."
-    yield "FE is the finite element model, which sets the verdict; DNV is the closed form."
+    unless = " unless a span's given frequencies do" * any(span.verdict_from == "given" for span in spans)
+    yield f"FE is the finite element model, which sets the verdict{unless}; DNV is the closed form."
     if any(map(_has_bound, spans)):
         yield "A frequency after > is a lower bound: the span has no mode of its own below it."
     if any(span.dnv.outside_limits for span in spans):
@@ -131,6 +138,25 @@ def _key(spans: Sequence[SpanResult]) -> Iterator[str]:
 def _has_bound(span: SpanResult) -> bool:
     response = span.fe.response
     return response is not None and not (response.inline.modes and response.crossflow.modes)
+
+
+def _given(phases: Sequence[PhaseResult]) -> Iterator[Block]:
+    """The spans that give frequencies of their own, and which response set each verdict."""
+    found = [(phase, span, span.given) for phase in phases for span in phase.spans_worst_first() if span.given]
+    columns = (
+        *(Column("Span"), Column("Phase"), Column("In-line", "Hz", 2), Column("Cross-flow", "Hz", 2)),
+        *(Column("On those"), Column("By FE"), Column("Verdict from")),
+    )
+    rows: list[list[Cell]] = [
+        [
+            *(span.id, phase.name, given.inline_frequencies[0], given.crossflow_frequencies[0]),
+            *(given.verdict, span.fe.verdict, "given" if span.deciding is given else "FE"),
+        ]
+        for phase, span, given in found[:TERMINAL_ROWS]
+    ]
+    if rows:
+        yield Table("Spans with given frequencies", columns, rows)
+        yield from left_out(len(found), len(rows), "such spans", "spans.csv")
 
 
 def _terminal_row(span: SpanResult, phase: str) -> list[Cell]:
