@@ -32,9 +32,9 @@ def directional_climate() -> Climate:
 
 
 def timed(case: Case) -> tuple[Results, float]:
-    """The results, and the CPU time that they took."""
+    """The results, and the CPU time that they took in one process."""
     start = time.process_time()
-    results = pipespan.analyse(case)
+    results = pipespan.analyse(case, jobs=1)
     return results, time.process_time() - start
 
 
@@ -57,6 +57,7 @@ def main() -> None:
     case = pipespan.load_case(MODEL)
     assert case.fatigue
     climates = dict.fromkeys(case.fatigue.climates, directional_climate())
+    timed(replace(case, spans=case.spans[:1]))
     _, without = timed(replace(case, fatigue=None))
     results, seconds = timed(replace(case, fatigue=replace(case.fatigue, climates=climates)))
     print(f"{len(case.spans)} spans x 100 sea states x 8 directions, by FE and by the closed forms, cap and root")

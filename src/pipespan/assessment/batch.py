@@ -4,7 +4,7 @@ A number that differs between the spans is a column (spans, 1), so that it broad
 For one span it may be a plain number, which is quicker.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Any, TypeVar
@@ -21,6 +21,9 @@ from pipespan.results.check import Check, Formula
 from pipespan.results.response import Response
 
 _Found = TypeVar("_Found")
+
+# The KPs of all the spans of a batch. More gain no speed, and take much memory.
+_MOST_POINTS = 4000
 
 
 def column(values: Iterable[Any]) -> Any:
@@ -136,14 +139,26 @@ class Batch:
         return np.array([(site.span.kp_start, site.span.kp_end) for site in self.sites])
 
 
-def in_batches(sites: Sequence[Site], work: Callable[[list[int]], Sequence[_Found]]) -> list[_Found]:
-    """An outcome for each site, from `work` on the indices of each set of sites that are alike."""
+def in_batches(
+    sites: Sequence[Site], work: Callable[[list[int]], Sequence[_Found]], points: Sequence[int] | None = None
+) -> list[_Found]:
+    """An outcome for each site, from `work` on the indices of each batch. `points` counts each span's KPs."""
     alike: dict[Hashable, list[int]] = {}
     for index, site in enumerate(sites):
-        kind = (site.span.conditions, site.free_length > 0)
+        kind = (site.span.ends, site.span.conditions, site.free_length > 0)
         alike.setdefault((id(site.case), site.section, id(site.zone), id(site.soil), kind), []).append(index)
-    found = {index: one for indices in alike.values() for index, one in zip(indices, work(indices), strict=True)}
+    batches = [batch for indices in alike.values() for batch in (_by_size(indices, points) if points else [indices])]
+    found = {index: one for batch in batches for index, one in zip(batch, work(batch), strict=True)}
     return [found[index] for index in range(len(sites))]
+
+
+def _by_size(indices: list[int], points: Sequence[int]) -> Iterator[list[int]]:
+    """Every span of a batch takes the room of its longest, so long spans go together, and few at a time."""
+    left = sorted(indices, key=points.__getitem__, reverse=True)
+    while left:
+        count = max(_MOST_POINTS // points[left[0]], 1)
+        yield sorted(left[:count])
+        left = left[count:]
 
 
 def check_each(

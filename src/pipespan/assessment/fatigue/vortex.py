@@ -16,6 +16,8 @@ from pipespan.hydro.long_term import NEVER
 _NOTABLE = 1e-3
 # The flows that are dropped could together do this share of the damage, with all modes' peaks at one point.
 _NEGLIGIBLE = 1e-6
+# Flows times points. Arrays of this size stay in the processor's cache.
+_AT_ONCE = 12_000
 
 
 class Motion(NamedTuple):
@@ -39,7 +41,9 @@ class Motion(NamedTuple):
 
     def worst_rate(self, curves: Curves) -> float:
         """Damage a second from all the flows, at the worst point and on the worst curve."""
-        return max(float(rates.sum(axis=1).max()) for rates in self.rates(slice(None), curves))
+        step = max(_AT_ONCE // len(self.probability), 1)
+        blocks = (slice(first, first + step) for first in range(0, self.stresses.shape[1], step))
+        return max(float(rates.sum(axis=1).max()) for points in blocks for rates in self.rates(points, curves))
 
     def notable_stresses(self) -> list[Floats]:
         """The stress along the pipe, without its sign, of each mode that does a real share of the damage."""

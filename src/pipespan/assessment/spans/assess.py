@@ -37,7 +37,7 @@ def assess(spans: Sequence[tuple[Site, Response]], *, closed_form: bool = False)
         batch = Batch(*zip(*(spans[index] for index in indices), strict=True))
         return _assess(batch, closed_form) if batch.sites[0].free_length > 0 else _assess_covered(batch)
 
-    return in_batches([site for site, _ in spans], alike)
+    return in_batches([site for site, _ in spans], alike, [len(response.kp) for _, response in spans])
 
 
 def _assess(batch: Batch, closed_form: bool) -> list[Assessment]:
