@@ -70,16 +70,15 @@ def design_span(case: Case, workers: Workers = SERIAL) -> Results:
 
 def _search(results: Results, workers: Workers, each_check: bool) -> AllowableSpans:
     case, zones = results.case, zones_of(results.case)
-    together = [case.phases] if case.fatigue else [(phase,) for phase in case.phases]
     tasks = [
-        _Task(tuple(phase.name for phase in phases), *found)
-        for phases in together
+        _Task((phase.name,), *found)
+        for phase in case.phases
         for zone in zones
-        for found in conditions_by_pipe(results, zone, phases)
+        # With fatigue, the place that is worst for another phase may be worst for the life.
+        for found in conditions_by_pipe(results, zone, case.phases if case.fatigue else (phase,))
     ]
     found = workers.map(partial(_solve, case.without_tables(), each_check), tasks, "Allowable spans")
-    order = [phase.name for phase in case.phases]
-    spans = sorted((span for some, _ in found for span in some), key=lambda span: order.index(span.phase))
+    spans = [span for some, _ in found for span in some]
     # A case with spans of its own has stated what their analysis assumes.
     made = [] if case.spans or case.route else [text for _, texts in found for text in texts]
     return AllowableSpans(
@@ -177,7 +176,7 @@ def _sweeps(results: Results, governing: Conditions) -> tuple[list[Conditions], 
 
 def _sweep_point(case: Case, task: _Task) -> dict[str, Limits]:
     runs = task.runs(case)
-    return {phase: _new_search(runs, phase).least(task.candidates) for phase in task.phases}
+    return {phase: _new_search(runs, phase).least(task.candidates) for phase in reversed(task.phases)}
 
 
 def _assumptions(results: Results, zones: Sequence[Zone]) -> Iterator[str]:

@@ -59,7 +59,7 @@ def single_span_site(case: Case, phase: Phase) -> Site:
 
 
 class SingleSpans:
-    """Fatigue sums over the phases, so with it a run covers them all. Without it, only the phase that is asked for.
+    """Fatigue sums over the phases, so with it a run covers the phase that is asked for and those before it.
 
     `assumptions` are those that the finite element runs made.
     """
@@ -83,7 +83,8 @@ class SingleSpans:
         known = self.known(method, phase, conditions)
         if length not in known:
             case = single_span_case(self.case, conditions, length)
-            phases = case.phases if case.fatigue else (case.phase(phase),)
+            last = [one.name for one in case.phases].index(phase)
+            phases = case.phases[0 if case.fatigue else last : last + 1]
             try:
                 results = _by_elements(case, phases) if method == "fe" else _by_closed_form(case, phases)
             except (PipespanError, np.linalg.LinAlgError) as error:
