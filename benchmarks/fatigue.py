@@ -11,12 +11,14 @@ from pathlib import Path
 import numpy as np
 
 import pipespan
+from pipespan.api import analyse_phases
 from pipespan.arrays import YEAR
 from pipespan.assessment.fatigue import damage_rates, design_factors
 from pipespan.assessment.site import Site
 from pipespan.hydro.long_term import Weibull
 from pipespan.model.case import Case
 from pipespan.model.fatigue import Climate, CurrentSector, SeaStates
+from pipespan.parallel import SERIAL
 from pipespan.results.case import Results
 
 MODEL = Path(__file__).parent.parent / "models" / "java-sea-fatigue.toml"
@@ -32,9 +34,9 @@ def directional_climate() -> Climate:
 
 
 def timed(case: Case) -> tuple[Results, float]:
-    """The results, and the CPU time that they took in one process."""
+    """The spans' results with no design search, and the CPU time that they took in one process."""
     start = time.process_time()
-    results = pipespan.analyse(case, jobs=1)
+    results = analyse_phases(case, SERIAL)
     return results, time.process_time() - start
 
 
