@@ -5,7 +5,8 @@ from functools import cache
 
 import pytest
 from cases import METOCEAN, make_case, span
-from hypothesis import given, settings
+from fatigue_cases import SCATTER, fatigue
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from pipespan.analysis.phases import assess_phases
@@ -23,8 +24,9 @@ SPANS = [span(3), span(14, 300), span(27, 600), span(44, 900), span(33, 1200), s
 
 @cache
 def solved():
-    case = make_case(spans=SPANS, metocean=[{"kp_end": "5 km", **METOCEAN[0]}, STORMY])
-    return case, [found.fe.response for found in assess_phases(case)["operation"].spans]
+    zones, life = [{"kp_end": "5 km", **METOCEAN[0]}, STORMY], fatigue(waves={"file": "seas.csv"})
+    case = make_case(SCATTER, spans=SPANS, metocean=zones, fatigue=life)
+    return case, [found.fe.response for found in assess_phases(replace(case, fatigue=None))["operation"].spans]
 
 
 def moved(response, shift):
@@ -49,10 +51,14 @@ PLACES = st.tuples(
 )
 
 
-@settings(max_examples=15)
-@given(st.lists(PLACES, min_size=4, max_size=8))
-def test_a_batch_equals_its_spans_one_by_one(places):
+@settings(max_examples=10)
+@given(st.lists(PLACES, min_size=4, max_size=8), st.just(False))
+@example([(index, 0.0, 25.0, 0.6, 0.0) for index in range(len(SPANS))], True)
+# So many that they are split by their lengths.
+@example([(index % len(SPANS), 0.0, 20.0 + index, 0.6, 0.0) for index in range(45)], False)
+def test_a_batch_equals_its_spans_one_by_one(places, with_life):
     case, responses = solved()
+    case = case if with_life else replace(case, fatigue=None)
     section, spans = case.section(case.phases[0]), []
     for index, shift, depth, gap, force in places:
         own = replace(case.spans[index], kp_start=case.spans[index].kp_start + shift, depth=depth, gap=gap)

@@ -143,6 +143,8 @@ def in_batches(
     sites: Sequence[Site], work: Callable[[list[int]], Sequence[_Found]], points: Sequence[int] | None = None
 ) -> list[_Found]:
     """An outcome for each site, from `work` on the indices of each batch. `points` counts each span's KPs."""
+    if len(sites) == 1:
+        return list(work([0]))
     alike: dict[Hashable, list[int]] = {}
     for index, site in enumerate(sites):
         kind = (site.span.ends, site.span.conditions, site.free_length > 0)
