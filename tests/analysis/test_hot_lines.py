@@ -179,7 +179,7 @@ def test_the_margin_to_upheaval_matches_opensees_and_the_needed_download_holds_t
     assert entry["utilisation"] == pytest.approx(1.1, rel=0.015)
     assert entry["values"]["S_N"] == pytest.approx(-839e3, rel=0.01)
     held = covered(1.1, lost.checks["upheaval"].value("q_needed")).route.checks["upheaval"]
-    assert held.utilisation == pytest.approx(0.99, abs=0.015)
+    assert held.utilisation == pytest.approx(0.99 / 1.15, abs=0.015)
 
 
 def test_a_flat_bed_under_cover_does_not_pass_on_its_flatness():

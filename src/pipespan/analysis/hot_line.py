@@ -5,13 +5,14 @@ from dataclasses import replace
 
 from pipespan.analysis.along_pipe import clearances, static_line
 from pipespan.analysis.state_result import along_checks, why
+from pipespan.analysis.upheaval import unseen_prop
 from pipespan.assessment.buckles.movement import ELASTIC_STEEL, check_walking
 from pipespan.assessment.buckles.shutdowns import DEFAULT_WELD, Shutdowns, after_shutdowns, check_shutdowns
 from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING
 from pipespan.assessment.spans.margins import steep_place
 from pipespan.assessment.spans.trials import check_trials
 from pipespan.fem import mesh
-from pipespan.mechanics.buckles import moved_stretches
+from pipespan.mechanics.buckles import buckles_of, moved_stretches
 from pipespan.mechanics.layout import Layout
 from pipespan.mechanics.load_history import shutdown_and_restart
 from pipespan.mechanics.plan_readings import plan_readings
@@ -74,8 +75,9 @@ class HotLine:
                 if phase in moving and _was_compressed(self.states[phase]):
                     readings.append(Reading(name, cure, state))
                 if phase in open_:
-                    check = self._governing(state)
-                    trials[phase].append(Trial(name, check.utilisation, check.verdict, check, cure))
+                    check, short = self._governing(state), _cut_short(state)
+                    check, own = (check.unless(short), short) if short and not check.is_obstacle else (check, cure)
+                    trials[phase].append(Trial(name, check.utilisation, check.verdict, check, own))
                     open_ = [other for other in open_ if other != phase or check.verdict == Verdict.PASS]
             if not (spans or open_):
                 break
@@ -137,7 +139,8 @@ class HotLine:
         checks = list(_checks(state))
         if isinstance(state, State) and state.section.phase.name == self.cycled:
             checks += [] if any(check.is_obstacle for check in checks) else self._cycle(state)[0].values()
-        worst = governing(checks)
+        prop = unseen_prop(state) if isinstance(state, State) else None
+        worst = governing([*checks, *([prop] if prop and prop.is_obstacle else [])])
         assert worst is not None
         return worst
 
@@ -173,16 +176,23 @@ def _walking(first: State, restarted: State, count: int) -> list[Check]:
     return [*(_when(check, _LATER) for check in _checks(restarted)), *([walked] if walked else [])]
 
 
-def _unless_the_ends_matter(result: PhaseResult, state: State) -> PhaseResult:
+def _cut_short(state: State | Unsolved) -> str | None:
     """Where the model is cut off and anchored, a buckle is spared the feed-in of the pipe beyond."""
+    if not isinstance(state, State):
+        return None
     plan, force, restrained = state.layout.bed.plan, state.statics.force, state.history.loads.restrained
     relieved = [end for end in (0, -1) if force[end] - restrained[end] > -_RELIEF * restrained.min() > 0]
-    if plan is None or plan.ends_are_known or not (result.buckles and relieved):
-        return result
-    reason = (
+    if plan is None or plan.ends_are_known or not (relieved and buckles_of(state, 0 * state.kp)):
+        return None
+    return (
         f"the buckles draw pipe from the end of the route at {kp_text(state.kp[relieved[0]])}: extend the route or, if "
         'the pipe cannot move there, give its ends = "anchored"'
     )
+
+
+def _unless_the_ends_matter(result: PhaseResult, state: State) -> PhaseResult:
+    if (reason := _cut_short(state)) is None:
+        return result
     assert result.route is not None
     doubted = _with_checks(result, {name: check.unless(reason) for name, check in result.route.checks.items()})
     return replace(doubted, spans=tuple(span.unless(reason) for span in result.spans))

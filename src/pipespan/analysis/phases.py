@@ -64,7 +64,8 @@ def assess_layout(names: Collection[str], layout: Layout, workers: Workers = SER
                 sliding, readings = sliding_of(state)
                 results[name] = result = replace(result, sliding=sliding)
                 slid += readings
-            if not layout.listed and (layout.case.loads or state.section.phase.laterally_restrained):
+            held = layout.case.loads or layout.buried is not None or state.section.phase.laterally_restrained
+            if held and not layout.listed:
                 from pipespan.analysis.upheaval import with_upheaval
 
                 results[name] = result = with_upheaval(result, layout, state)

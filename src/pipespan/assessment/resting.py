@@ -4,7 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from pipespan import intervals
 from pipespan.arrays import Floats, floats
+from pipespan.assessment.buckles.upheaval import LEAST_COMPRESSION, Covered, check_unseen_prop
 from pipespan.assessment.spans.loads import Loads
 from pipespan.assessment.spans.local_buckling import check_local_buckling
 from pipespan.assessment.spans.stress import check_stress
@@ -18,8 +20,6 @@ from pipespan.model.phase import AlongKp, Phase
 from pipespan.results.check import Check, Formula, Symbol, Verdict, by_name, worst_of_each
 from pipespan.results.statics import Line
 
-# Less compression than this is what the solution leaves of none.
-_LEAST_COMPRESSION = 100.0
 _LEAST_FRICTION = 0.01
 
 LATERAL_BUCKLING = Formula(
@@ -33,7 +33,7 @@ LATERAL_BUCKLING = Formula(
         Symbol("S", "kN", "effective axial force"),
         Symbol("EI", "MN*m^2", "bending stiffness of the steel"),
         Symbol("EA", "kN", "its axial stiffness"),
-        Symbol("ws", "N/m", "submerged weight"),
+        Symbol("ws", "N/m", "submerged weight, with any download on a route"),
         Symbol("mu_a", "", "axial friction"),
         Symbol("mu_L", "", "lateral friction"),
         Symbol("L", "m", "length of the buckle"),
@@ -68,10 +68,11 @@ def _check_one_pipe(
     kp, depth = (route.kp[own], -route.seabed[own]) if route else _points(case, phase)
     kp = kp if route else np.clip(kp, start, end)
     force = route.axial_force[own] if route else restrained_force(case, phase, kp, depth)
-    if force.min() > -_LEAST_COMPRESSION:
+    if force.min() > -LEAST_COMPRESSION:
         return {}
     checks = [check_susceptibility(case, phase, kp, force)]
     if route is None:
+        checks += _held_down(case, phase, kp, force) if phase.laterally_restrained else []
         steel, loads = Steel(case, case.section(phase), kp, depth), Loads(kp, np.zeros_like(kp), force)
         checks += [check_local_buckling(steel, loads)[0], check_stress(steel, loads).check]
     return by_name(*(_without_supports(check).unless(phase.missing) for check in checks))
@@ -81,23 +82,63 @@ def check_susceptibility(case: Case, phase: Phase, kp: Floats, force: Floats) ->
     """Below Hobbs' force no buckle can stand. Above it one may or may not form, so the check cannot fail."""
     if phase.laterally_restrained:
         return Check(LATERAL_BUCKLING, Verdict.PASS, notes=("the case says that the line is restrained",))
-    section, soils, checks = case.section(phase), case.soil_index(kp), []
+    section, route = case.section(phase), case.route
+    buried = route.listing.buried + np.array([-1e-3, 1e-3]) if route and route.listing else np.empty((0, 2))
+    if not (free := ~intervals.within(buried, kp) & (force < 0)).any():
+        return Check(LATERAL_BUCKLING, Verdict.PASS, notes=("the pipe is buried wherever it is compressed",))
+    weight = section.submerged_weight + (_download(case, phase, kp) if route else 0 * kp)
+    kp, force, held = kp[free], force[free], np.column_stack([weight, *_least_friction(case, phase, kp)])[free]
+    kinds, which = np.unique(held, axis=0, return_inverse=True)
     first, second, third = case.coefficients.row("gl_buckle_constants")
-    stiffness, weight = (section.steel_stiffness, section.axial_stiffness), section.submerged_weight
-    for index in np.unique(soils[force < 0]):
-        soil, point = case.soils[index], int(np.where(soils == index, force, np.inf).argmin())
+    stiffness = section.steel_stiffness, section.axial_stiffness
+    critical, length = lateral_buckling_force(*stiffness, kinds[:, 0], kinds[:, 1], kinds[:, 2], (first, second, third))
+    point = int((force / np.maximum(critical[which.ravel()], 1e-9)).argmin())
+    kind = which.ravel()[point]
+    values = dict(zip(("EI", "EA", "ws", "mu_a", "mu_L"), (*stiffness, *kinds[kind]), strict=True))
+    check = LATERAL_BUCKLING.check(
+        -force[point], critical[kind], KP=kp[point], S=force[point], L=length[kind], Fc=critical[kind], **values
+    )
+    return check.as_bound(_SUSCEPTIBLE)
+
+
+def _least_friction(case: Case, phase: Phase, kp: Floats) -> tuple[Floats, Floats]:
+    """Axial and lateral, at their low estimates where the case gives those. A sleeper stands in for the soil."""
+    rows = []
+    for soil in case.soils:
         # A soil of no type is taken to be as slippery as clay.
         lateral = lateral_friction(case, soil, phase) or case.coefficients["f109_clay_friction"]
-        axial = soil.axial_friction if phase.axial_friction is None else phase.axial_friction
-        # With no axial friction the formula has no least value, though a line of finite length has.
-        axial = max(axial, _LEAST_FRICTION)
-        critical, length = lateral_buckling_force(*stiffness, weight, axial, lateral, (first, second, third))
-        values = {"EI": stiffness[0], "EA": stiffness[1], "ws": weight, "mu_a": axial, "mu_L": lateral}
-        check = LATERAL_BUCKLING.check(
-            -force[point], critical, KP=kp[point], S=force[point], L=length, Fc=critical, **values
-        )
-        checks.append(check.as_bound(_SUSCEPTIBLE))
-    return max(checks, key=lambda check: check.severity)
+        if phase.lateral_friction is None:
+            lateral = min(lateral, soil.least_lateral_friction or lateral)
+        axial = soil.axial_friction if soil.least_axial_friction is None else soil.least_axial_friction
+        rows.append((axial if phase.axial_friction is None else phase.axial_friction, lateral))
+    along_pipe, across = np.array(rows)[case.soil_index(kp)].T
+    for one in case.supports if case.route else ():
+        own = one.friction if one.least_friction is None else one.least_friction
+        if own is not None and one.height and not one.fastened and kp[0] <= one.kp <= kp[-1]:
+            point = np.abs(kp - one.kp).argmin()
+            across[point] = min(across[point], own)
+    # With no friction the formula has no least value, though a line of finite length has.
+    return np.maximum(along_pipe, _LEAST_FRICTION), np.maximum(across, _LEAST_FRICTION)
+
+
+def _download(case: Case, phase: Phase, kp: Floats) -> Floats:
+    total = np.zeros_like(kp)
+    for one in along.loads_in(case, phase):
+        total[(kp >= one.kp_start) & (kp <= one.kp_end)] += 0.0 if one.at_a_point else one.weight / one.length
+    return total
+
+
+def _held_down(case: Case, phase: Phase, kp: Floats, force: Floats) -> list[Check]:
+    """Upheaval with no route to follow, under the least download on any resting pipe that the case describes."""
+    hanging = floats([(span.kp_start, span.kp_end) for span in case.spans]).reshape(-1, 2)
+    loaded = [kp for one in along.loads_in(case, phase) for kp in (one.kp_start, one.kp_end)]
+    edges = np.unique([*hanging.ravel(), *(hanging + np.array([-1.0, 1.0])).ravel(), *loaded])
+    between = (edges[:-1] + edges[1:]) / 2
+    resting = between[~intervals.within(intervals.merged(hanging), between)]
+    section, download = case.section(phase), _download(case, phase, resting).min() if len(resting) else 0.0
+    properties = section.bending_stiffness, section.submerged_weight + download, section.coated_diameter
+    check = check_unseen_prop(case, Covered(*np.broadcast_arrays(kp, force, *properties)))
+    return [check] if check else []
 
 
 def _without_supports(check: Check) -> Check:

@@ -3,6 +3,8 @@
 Values at the springs are flat arrays: first the bed's points, then the props.
 """
 
+from copy import copy
+
 import numpy as np
 
 from pipespan.arrays import Bools, Floats, Ints, floats
@@ -90,6 +92,12 @@ class Springs:
         level = np.interp(points, known, self.along(self.level))
         held = (self.position[props], self.stiffness[props], self.level[props])
         return Springs(nodes, np.minimum(stiffness, limit), level, held, self.bonded, self.fastened, self.buried)
+
+    def unburied(self) -> "Springs":
+        """The same springs, with no stretch that is buried."""
+        free = copy(self)
+        free.buried, free.pulls = None, self.bonded
+        return free
 
     def part(self, nodes: slice) -> "Springs":
         """The springs under some of the nodes. The props beyond them keep their places, with no stiffness."""

@@ -86,7 +86,7 @@ class Fitter:
                 rise, taken_at = self._rise(tension, bed, state), tension
         workers.report("Fit to the survey", _MOST_PASSES, _MOST_PASSES)
         interval = min(found.low, tension), max(found.high, tension)
-        suspect = found.stretches < 3 and interval[0] > _UNUSUAL * self.usual
+        suspect = found.stretches < 3 and self.is_unusual(interval[0])
         return Fitted(tension, interval, bed, self.shape(state), self._unexplained(found), suspect)
 
     def solved(self, tension: float, bed: Floats) -> State | None:
@@ -98,6 +98,10 @@ class Fitter:
     def shape(self, state: State) -> Floats:
         """The pipe's underside at the listing's points."""
         return np.interp(self.listing.kp, state.kp, state.elevation)
+
+    def is_unusual(self, tension: float) -> bool:
+        """Whether a lay tension is far above the usual."""
+        return tension > _UNUSUAL * self.usual
 
     @property
     def limit(self) -> float:
@@ -118,6 +122,8 @@ class Fitter:
         listing = self.listing
         resting = np.clip(1 - listing.gap / listing.tolerance, 0, 1)
         pressing = resting * np.interp(listing.kp, state.kp, state.reaction) / self.section.submerged_weight
+        # Where the pipe is buried the soil pulls as well, and the pipe follows the bed whichever it does.
+        pressing = np.where(intervals.within(listing.buried, listing.kp), resting, np.maximum(pressing, 0.0))
         count = max(int(_BEARING_LENGTH * self.section.diameter / np.median(np.diff(listing.kp))), 3)
         short = running_mean(pressing * (listing.pipe - self.shape(state)), count)
         return bed + resting * short / np.maximum(running_mean(pressing, count), 0.2)

@@ -46,8 +46,8 @@ def settled_in_plan(layout: Layout, section: Section, hung: History) -> History:
 
 
 def cover_in(layout: Layout, phase: Phase) -> Floats:
-    """The download on each element, per length, from mattresses and cover."""
-    loads = [load for load in along.loads_in(layout.case, phase) if not (load.at_a_point or load.mass)]
+    """The download on each element, per length, from cover and from mattresses that do not move with the pipe."""
+    loads = [one for one in along.loads_in(layout.case, phase) if one.cover or not (one.at_a_point or one.mass)]
     return np.maximum(layout.download(loads), np.zeros(len(layout.nodes) - 1))
 
 

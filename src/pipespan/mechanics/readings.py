@@ -7,6 +7,7 @@ from itertools import islice
 import numpy as np
 
 from pipespan import intervals
+from pipespan.arrays import GRAVITY
 from pipespan.mechanics.contacts import Contacts
 from pipespan.mechanics.layout import Layout
 from pipespan.mechanics.load_history import load_history
@@ -64,6 +65,7 @@ def readings_of(contacts: Contacts) -> Iterator[Reading]:
         yield Reading("with no stiffening from sag", cure, replace(state, sag_stiffening=False))
     for run in contacts.light():
         yield _without(contacts, run)
+    yield from _with_riding_downloads(state)
 
 
 def other_layouts(layout: Layout, contacts: Mapping[str, Contacts]) -> Iterator[OtherLayout]:
@@ -87,6 +89,22 @@ def other_layouts(layout: Layout, contacts: Mapping[str, Contacts]) -> Iterator[
         yield OtherLayout(
             replace(layout, hollows=intervals.merged(np.concatenate([layout.hollows, lost]))), cure, doubts
         )
+
+
+def _with_riding_downloads(state: State) -> Iterator[Reading]:
+    """A download that gives no mass has none. On a span it may well be a mattress, which vibrates with the pipe."""
+    case = state.layout.case
+    unknown = [one for one in along.loads_in(case, state.section.phase) if one.weight and not one.mass_is_known]
+    if not unknown:
+        return
+    ratio = case.coefficients["download_mass_ratio"] / GRAVITY
+    loads = tuple(one if one.mass_is_known else replace(one, mass=ratio * one.weight) for one in case.loads)
+    heavy = replace(state, layout=replace(state.layout, case=replace(case, loads=loads)))
+    for load in unknown:
+        if len(under := state.free[(state.free[:, 0] < load.kp_end) & (load.kp_start < state.free[:, 1])]):
+            reach = 4 / wave_number_at(state, float(under[0, 0]))
+            stretch = float(under[0, 0] - reach), float(under[-1, 1] + reach)
+            yield Reading(f"with {named('load', [load.id])} vibrating with the pipe", "give its `mass`", heavy, stretch)
 
 
 def _without(contacts: Contacts, run: slice) -> Reading:

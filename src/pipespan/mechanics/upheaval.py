@@ -5,15 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pipespan.arrays import Floats
+from pipespan import intervals
+from pipespan.arrays import Bools, Floats
 from pipespan.fem import mesh
 from pipespan.fem.history import History, Upheaval
 from pipespan.fem.newton import NotConverged, Unstable
 from pipespan.fem.touchdown import arches
 from pipespan.mechanics.layout import Layout
-from pipespan.mechanics.loading import cover_in, loaded, shut_down
+from pipespan.mechanics.loading import loaded, shut_down
 from pipespan.mechanics.state import State
 from pipespan.mechanics.unsolved import Unsolved
+from pipespan.model import along
+from pipespan.model.phase import Phase
 from pipespan.model.section import Section
 
 # The snap is sought up to this multiple of the phase's pressure and heat, and found to this share of it.
@@ -22,8 +25,8 @@ _RESOLUTION = 0.005
 _FIRST_STEP = 0.25
 # Once the pipe has lifted, steps of this share of the load show where its force peaks.
 _LIFTED_STEP = 0.02
-# The download that is needed leaves a margin in this range.
-_WANTED = (1.0, 1.02)
+# The download that is needed leaves the margin that is asked for, or up to this many times as much.
+_AMPLE = 1.02
 _MOST_TRIES = 8
 
 
@@ -46,17 +49,25 @@ class Margin(NamedTuple):
     needed: float | None
 
 
+def held_sideways(layout: Layout, phase: Phase) -> Bools:
+    """The elements that are under a download, buried or restrained, and so can only buckle upward."""
+    held = (_download(layout, phase) > 0) | bool(phase.laterally_restrained)
+    return held if layout.buried is None else held | intervals.within(layout.buried, mesh.midpoints(layout.nodes))
+
+
 def upheaval_margin(layout: Layout, state: State | Unsolved) -> Margin | None:
-    """The margin of a route that is covered or held sideways, in a phase that compresses it."""
+    """The margin of a route that is held sideways, in a phase that compresses it.
+
+    Soil over a buried pipe holds it down by the download that the case gives there, and by no more.
+    """
     phase, start = state.section.phase, state.start
-    cover, hot = cover_in(layout, phase), layout.restrained_force(phase)
-    held = cover.any() or phase.laterally_restrained
+    cover, hot = _download(layout, phase), layout.restrained_force(phase)
     lost = isinstance(state, Unsolved) and state.cause != "upheaval"
-    if layout.listed or start is None or lost or not held or hot.min() >= 0:
+    if layout.listed or start is None or lost or not held_sideways(layout, phase).any() or hot.min() >= 0:
         return None
     heating = _Heating(layout, state.section, start, layout.restrained_force(shut_down(layout, phase)), hot)
     weight = layout.weight(state.section) + 0 * cover
-    if isinstance(state, State) and not len(state.lifted):
+    if isinstance(state, State) and not len(state.lifted) and layout.buried is None:
         snap = heating.snap_beyond(state.history, 1.0, weight)
     else:
         snap = heating.snap_from_cold(weight)
@@ -64,6 +75,12 @@ def upheaval_margin(layout: Layout, state: State | Unsolved) -> Margin | None:
         return Margin(snap, 0.0, None)
     download = float(np.interp(np.mean(snap.stretch), mesh.midpoints(layout.nodes), cover))
     return Margin(snap, download, _needed(heating, weight, cover, snap, download))
+
+
+def _download(layout: Layout, phase: Phase) -> Floats:
+    loads = [load for load in along.loads_in(layout.case, phase) if not load.at_a_point]
+    # Rounding leaves a trace of a download beyond its end.
+    return np.round(layout.download(loads) + np.zeros(len(layout.nodes) - 1), 3)
 
 
 @dataclass(frozen=True)
@@ -111,19 +128,23 @@ class _Heating:
 
     def _to(self, history: History, factor: float, weight: Floats) -> History:
         force = self.cold + factor * (self.hot - self.cold)
-        return loaded(self.layout, self.section, history, history.statics.springs, weight, force, 1.0)
+        springs = history.statics.springs
+        springs = springs if springs.buried is None else springs.unburied()
+        return loaded(self.layout, self.section, history, springs, weight, force, 1.0)
 
 
 def _needed(heating: _Heating, weight: Floats, cover: Floats, snap: Snap, download: float) -> float | None:
-    """One download, in place of those given, wherever there is cover now and wherever the pipe then snaps up.
+    """One download, in place of those given, wherever there is cover or burial now and wherever the pipe then snaps up.
 
     The force of the snap goes about as the root of the whole weight, which gives the next download to try.
     """
     middles, bare, where = mesh.midpoints(heating.layout.nodes), weight - cover, cover > 0
-    short, enough = -np.inf, np.inf
-    if snap.factor >= _WANTED[0] and np.allclose(cover[where], download):
+    if heating.layout.buried is not None:
+        where |= intervals.within(heating.layout.buried, middles)
+    short, enough, least = -np.inf, np.inf, heating.layout.case.coefficients["upheaval_load_factor"]
+    if snap.factor >= least and np.allclose(cover[where], download):
         enough = download
-        if snap.factor <= _WANTED[1]:
+        if snap.factor <= _AMPLE * least:
             return enough
     for _ in range(_MOST_TRIES):
         own = float(bare.mean())
@@ -131,12 +152,12 @@ def _needed(heating: _Heating, weight: Floats, cover: Floats, snap: Snap, downlo
             start, end = snap.stretch
             where = where | (np.abs(middles - (start + end) / 2) < end - start)
             own = float(np.interp((start + end) / 2, middles, bare))
-        download = max((own + download) * (np.mean(_WANTED) / max(snap.factor, 0.2)) ** 2 - own, 0.0)
+        download = max((own + download) * (least * (1 + _AMPLE) / 2 / max(snap.factor, 0.2)) ** 2 - own, 0.0)
         download = float(download if short < download < enough else (max(short, 0.0) + enough) / 2)
-        snap = heating.snap_from_cold(bare + download * where, 1.3)
-        if snap.factor >= _WANTED[0]:
+        snap = heating.snap_from_cold(bare + download * where, 1.3 * least)
+        if snap.factor >= least:
             enough = download
-            if snap.factor <= _WANTED[1] or enough - max(short, 0.0) <= 0.02 * (own + download):
+            if snap.factor <= _AMPLE * least or enough - max(short, 0.0) <= 0.02 * (own + download):
                 break
         elif snap.stretch is None:
             break

@@ -130,7 +130,9 @@ def is_covered(case: Case, phase: Phase, start: float, end: float) -> bool:
 
 
 def as_surveyed(case: Case, phase: Phase) -> bool:
-    """Whether a span's own force and frequencies hold in a phase: an operating one or, if there is none, the last."""
+    """Whether a span's own force and frequencies hold in a phase: the named one, an operating one, or the last."""
+    if case.analysis.given_in:
+        return phase.name == case.analysis.given_in
     operating = any(one.kind == "operation" for one in case.phases)
     return phase.kind == "operation" if operating else phase.name == case.phases[-1].name
 

@@ -42,6 +42,7 @@ class Settings:
     element_length: float | None = None
     shoulders: str = "lifting"
     verdict_from: str | None = None
+    given_in: str | None = None
 
 
 @dataclass(frozen=True)

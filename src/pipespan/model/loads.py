@@ -11,7 +11,7 @@ class Load:
     """A submerged `weight` and a `mass` that moves with the pipe, each spread evenly between two KPs.
 
     It is laid with the pipe unless it is `fitted_in` a phase. `cover` fills the gap under the pipe and keeps the flow
-    off it. Its `stiffness`, per length, adds to the soil's dynamic springs.
+    off it. Its `stiffness`, per length, adds to the soil's dynamic springs. A mass that is not known is zero.
     """
 
     id: str
@@ -22,6 +22,7 @@ class Load:
     fitted_in: str | None = None
     cover: bool = False
     stiffness: float = 0.0
+    mass_is_known: bool = True
 
     @property
     def length(self) -> float:

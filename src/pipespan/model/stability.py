@@ -66,3 +66,4 @@ class StabilitySpec:
     profile: Route | None = None
     concrete: ConcreteSpec | None = None
     mean_metal_loss: float = 0.0
+    region_is_known: bool = True

@@ -93,10 +93,11 @@ class Results:
         """The unconfirmed coefficients of the assessments that were made."""
         case, values = self.case, self.case.coefficients
         restrained = any(phase.laterally_restrained for phase in case.phases)
+        upheaval = any(phase.route and "upheaval" in phase.route.checks for phase in self.phases.values())
         made = {
             "spans": case.spans or case.route or self.allowable_spans,
             "fatigue": case.fatigue or (case.metocean and (case.spans or case.route or self.allowable_spans)),
-            "buckles": case.route and (case.route.plan or case.loads or restrained),
+            "buckles": restrained or upheaval or (case.route and (case.route.plan or case.loads)),
             "foundations": self.foundations or self.crossing_design,
             "stability": self.stability,
             "wall": self.wall,

@@ -23,7 +23,14 @@ from pipespan.risk.limit_states import BUCKLING, FATIGUE, KINDS, STABILITY, basi
 from pipespan.risk.standing import standings
 from pipespan.risk.storms import levelled_off
 from pipespan.risk.subject import Subject
-from pipespan.risk.subjects import Listed, crossing_subjects, span_subjects, stretch_subjects, sweep_subjects
+from pipespan.risk.subjects import (
+    Listed,
+    buckle_subjects,
+    crossing_subjects,
+    span_subjects,
+    stretch_subjects,
+    sweep_subjects,
+)
 from pipespan.wording import counted, listing
 
 # With fewer subjects than this, their samples are shared out instead.
@@ -42,6 +49,7 @@ def assess_risk(results: Results, workers: Workers) -> RiskResults | None:
         local, phase = replace(case, risk=one), results.phases[one.phase]
         spans = span_subjects(local, one, phase, _chosen(spec, phase))
         listed += _in_phase(one, (*stretch_subjects(local, one), *spans, *crossing_subjects(local, one)))
+        listed += _in_phase(one, buckle_subjects(one, phase))
         swept += _in_phase(one, sweep_subjects(local, one))
     estimates = _estimates(listed, spec, workers, "Reliability")
     sweep = _estimates(swept, spec, workers, "Reliability: concrete and depth")

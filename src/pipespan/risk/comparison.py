@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from pipespan.model import along
 from pipespan.model.case import Case
 from pipespan.results.check import Verdict
@@ -10,6 +12,8 @@ from pipespan.risk.limit_states import BUCKLING, FATIGUE
 
 # The least utilisation by finite elements that matters, and the greatest ratio that one factor can make good.
 _LIMITS = {FATIGUE: (0.01, 30.0), BUCKLING: (0.1, 3.0)}
+# The share of a span's moment from which its bending in plan counts.
+_BENT_IN_PLAN = 0.1
 _CURE = 'so set reliability.response = "fe where needed"'
 
 
@@ -40,6 +44,9 @@ def varies(case: Case, found: SpanResult) -> str | None:
     pipes, loaded = along.pipes(case, start, end), any(one.kp_start < end and start < one.kp_end for one in case.loads)
     if len(pipes) > 1 or loaded or pipes[0].piggyback:
         return f"the closed form knows nothing of the span's sections, loads or piggyback, {_CURE}"
+    response = found.fe.response
+    if response and np.abs(response.plan_moment).max() > _BENT_IN_PLAN * np.abs(response.moment).max():
+        return f"the closed form knows nothing of the span's bending in plan, {_CURE}"
     return None
 
 

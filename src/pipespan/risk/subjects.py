@@ -28,6 +28,7 @@ from pipespan.risk.sampled import settled, values_at, with_one_section
 from pipespan.risk.storms import LOG_RETURN_PERIOD, STORM, flat_top
 from pipespan.risk.structures import ByClosedForm, ByElements, Clearance, at_the_span, site_of
 from pipespan.risk.subject import CAPACITY, Subject
+from pipespan.wording import kp_text
 
 # An estimate is a subject that cannot be assessed, with the reason in its notes.
 Listed = Subject | Estimate
@@ -99,6 +100,18 @@ def crossing_subjects(case: Case, spec: RiskSpec) -> Iterator[Listed]:
     for line in case.crossed if CLEARANCE in spec.limit_states else ():
         blank = replace(_blank(line.id, CLEARANCE), response="fe")
         yield _subject(blank, _light(case), spec, Clearance(spec.phase, line.id), broadcasts=False)
+
+
+def buckle_subjects(spec: RiskSpec, phase: PhaseResult) -> Iterator[Listed]:
+    """What no span's probability covers of each lateral buckle: its bending on the bed, and its shutdowns."""
+    shutdowns = phase.route.checks.get("shutdown_fatigue") if phase.route else None
+    tiring = shutdowns and (shutdowns.demand or 0.0) - (shutdowns.value("D_spent") or 0.0) > _NOTABLE_DAMAGE
+    for buckle in () if spec.spans else phase.buckles:
+        name = f"buckle at {kp_text(buckle.kp)}"
+        if BUCKLING in spec.limit_states and not any(s.kp_start - 1 < buckle.kp < s.kp_end + 1 for s in phase.spans):
+            yield _noted(_blank(name, BUCKLING), "Not assessed: a buckle on the bed has its design checks only.")
+        if FATIGUE in spec.limit_states and tiring:
+            yield _noted(_blank(name, FATIGUE), "Not assessed: the fatigue of shutdowns has its design check only.")
 
 
 def span_subjects(case: Case, spec: RiskSpec, phase: PhaseResult, spans: Sequence[SpanResult]) -> Iterator[Listed]:

@@ -100,7 +100,7 @@ def _of_one_pipe(
     cyclic = STRESS_RANGE_CHECK.check(ranges[point], at(limit, point), KP=kp[point], S_R=ranges[point], **values)
 
     # The ranges are those of the corroded wall already, so of a weld's factor for the wall only its radius is kept.
-    cap = wall_factor(case, section, DEFAULT_WELD)
+    cap = wall_factor(case, section, DEFAULT_WELD) / pipe.scf
     welds = [
         (weld, weld.scf * weld.curve.thickness_factor(pipe.wall_thickness) * wall_factor(case, section, weld) / cap)
         for weld in (case.fatigue.welds if case.fatigue else (DEFAULT_WELD,))
@@ -124,7 +124,7 @@ def after_shutdowns(span: SpanResult, shutdowns: Shutdowns) -> SpanResult:
     if check.demand + added <= check.capacity:
         return span
     reason = f"the shutdowns add a damage of up to {added:.2f}, for which there is no room: shorten the span"
-    return replace(span, fe=replace(span.fe, checks={**span.fe.checks, check.name: check.unless(reason)}))
+    return span.with_check(check.unless(reason))
 
 
 def _moment(line: Line) -> np.ndarray:

@@ -1,15 +1,23 @@
 """All the checks on the pipe that rests in one stretch in one phase."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 from pipespan.arrays import floats
 from pipespan.assessment.stability.absolute import LIFTING, SLIDING, absolute_balances, sliding_notes
-from pipespan.assessment.stability.balance import Balance, lateral_friction, pipe_states, worst_state
+from pipespan.assessment.stability.balance import (
+    Balance,
+    customary_friction,
+    lateral_friction,
+    pipe_states,
+    worst_state,
+)
 from pipespan.assessment.stability.exposure import EMERGED, Exposure
 from pipespan.assessment.stability.morison import MORISON, morison_balance
 from pipespan.assessment.stability.vertical import check_sinking, flotation_balance
 from pipespan.model.case import Case
+from pipespan.model.pipe import CONCRETE
 from pipespan.model.stability import StabilitySpec
 from pipespan.results.check import Check, Verdict, by_name
 from pipespan.results.stability import Place
@@ -54,9 +62,29 @@ def check_place(case: Case, spec: StabilitySpec, exposure: Exposure) -> Place:
 
 def _confirmed(case: Case, spec: StabilitySpec, exposure: Exposure) -> list[Check]:
     checks = _checks(case, spec, exposure)
-    if exposure.by_valid_theory is None:
-        return checks
-    return list(map(unless_theory_flatters, checks, _checks(case, spec, exposure.by_valid_theory)))
+    if exposure.by_valid_theory:
+        checks = list(map(unless_theory_flatters, checks, _checks(case, spec, exposure.by_valid_theory)))
+    for reason, other in _unstated(case, spec, exposure):
+        tried = zip(checks, _checks(case, spec, other), strict=True)
+        checks = [check.unless(reason if worse.is_obstacle else None) for check, worse in tried]
+    return checks
+
+
+def _unstated(case: Case, spec: StabilitySpec, exposure: Exposure) -> Iterator[tuple[str, Exposure]]:
+    """The same sea with each default that may flatter the pipe at its worst, and what to say if that fails it."""
+    setting, soil, phase = exposure.setting, exposure.stretch.soil, exposure.phase
+    if setting is None:
+        return
+    if not (spec.region_is_known or spec.f109_safety_factor) and spec.method != "morison":
+        setting = replace(setting, spec=replace(spec, region="gulf of mexico cyclone"))
+        reason = "it passes with the North Sea's safety factor, but not with that for cyclones: give stability.region"
+        yield reason, replace(exposure, setting=setting)
+    rough = any(layer.kind == CONCRETE and layer.thickness > 0 for layer in case.pipe.coatings)
+    usual = customary_friction(case, soil)
+    if usual and not rough and phase.lateral_friction is None and soil.lateral_friction is None:
+        low = replace(phase, lateral_friction=usual * case.coefficients["least_friction_ratio"])
+        reason = "it passes with the friction of concrete, which the pipe lacks: give soil.lateral_friction"
+        yield reason, replace(exposure, setting=replace(setting, phase=low))
 
 
 def unless_theory_flatters(check: Check, by_valid_theory: Check) -> Check:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Annotated, Any, Literal
 
 from pipespan.inputs.case.context import Context, suggestion
-from pipespan.inputs.case.keys import Number, Quantity, Table, Words, key
+from pipespan.inputs.case.keys import Name, Number, Quantity, Table, Words, key
 from pipespan.inputs.case.phases import SafetyClass
 from pipespan.model.case import Settings
 from pipespan.model.coefficients import KNOWN, Coefficients
@@ -31,6 +31,9 @@ class AnalysisKeys(Table):
         None,
         "Which response sets the verdict of a span that gives frequencies. Default: the finite elements, but the span "
         "is not assessed if it passes by them and not on its given frequencies.",
+    )
+    given_in: Name | None = key(
+        None, "The phase that the spans' own forces and frequencies describe. Default: the operating ones, if alike."
     )
     element_length: Annotated[float, Quantity("m", "0.1 mm", "20 m")] | None = key(
         None, "The longest element. It only refines the automatic mesh."

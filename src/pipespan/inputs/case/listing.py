@@ -80,8 +80,8 @@ def build_listing(
         )
     if len(found.buried):
         context.assumptions.append(
-            f"The pipe is buried over {np.diff(found.buried).sum():,.0f} m, where the soil holds it in place. Its "
-            "upheaval there is not checked, nor its bending where the survey did not see it."
+            f"The pipe is buried over {np.diff(found.buried).sum():,.0f} m, where the soil holds it in place. Against "
+            "upheaval only the downloads of [[loads]] count. Its shape is not known where the survey did not see it."
         )
     route = replace(
         route,

@@ -20,7 +20,7 @@ class LoadKeys(Table):
     kp: Kp | None = key(None, "Of a load at a point. It needs `mass` and `submerged_weight`.")
     mass: Annotated[float, Quantity("kg", "0 kg", "1e6 kg")] | None = key(
         None,
-        "All that vibrates with the pipe, added mass included. Along a stretch it is the total, and may be left out.",
+        "All that vibrates with the pipe, added mass included. Along a stretch it is the total. Default: a trial.",
     )
     submerged_weight: Annotated[float, Quantity("N", "-5000 kN", "5000 kN")] | None = key(
         None, "Of a load at a point. It is negative for a buoy."
@@ -86,4 +86,5 @@ def _load(keys: LoadKeys, number: int, case: Case, context: Context) -> Load:
         fitted_in = ([phase for phase in case.phases if phase.kind == "operation"] or case.phases)[-1].name
         context.assume("loads.fitted_in", f'"{fitted_in}"', "default, for a load along a stretch")
     weight = (keys.download or 0.0) * (end - start)
-    return Load(name, start, end, weight, keys.mass or 0.0, fitted_in, keys.cover, keys.stiffness or 0.0)
+    known = keys.cover or keys.mass is not None
+    return Load(name, start, end, weight, keys.mass or 0.0, fitted_in, keys.cover, keys.stiffness or 0.0, known)

@@ -23,7 +23,7 @@ from pipespan.inputs.case.route import CrossedKeys, RouteKeys, SupportKeys, buil
 from pipespan.inputs.case.sea import SeaKeys, ZoneKeys, build_sea, build_zones, require_currents_under_water
 from pipespan.inputs.case.sections import SectionKeys, build_sections
 from pipespan.inputs.case.soil import SoilKeys, build_soils
-from pipespan.inputs.case.spans import SpanKeys, SurveyKeys, build_spans, check_given_modes
+from pipespan.inputs.case.spans import SpanKeys, SurveyKeys, build_spans, check_given_modes, check_given_phase
 from pipespan.inputs.case.stability import StabilityTables, build_stability
 from pipespan.inputs.case.supports import SupportDesignTables, build_support_design
 from pipespan.inputs.case.surveyed import Surveyed
@@ -79,13 +79,15 @@ def build_case(keys: CaseKeys, context: Context) -> Case:
     routed = keys.route and keys.route.model_fields_set - set(PlanKeys.model_fields)
     given = {"route": routed, "survey": keys.survey, "spans": keys.spans}
     if keys.listing and (other := next((name for name, found in given.items() if found), None)):
-        raise context.error(other, "cannot go with a listing, which gives the route and its spans. Remove one of them.")
+        cure = "Give `ends` in [listing]." if routed == {"ends"} and other == "route" else "Remove one of them."
+        raise context.error(other, f"cannot go with a listing, which gives the route and its spans. {cure}")
     tables = Surveyed(keys.survey, keys.listing, context)
     case = _build_pipeline(keys, tables, context)
     case = replace(case, sections=build_sections(keys.sections, keys.pipe, case, context))
     case = replace(case, loads=build_loads(keys.loads, case, context))
     _check_needs_no_kp(keys, case, context)
     check_given_modes(case.spans, case.analysis.verdict_from, context)
+    check_given_phase(case, context)
     case = with_noise(question_profile(case, context), keys.route.noise if keys.route else None, context)
     case = tables.completed(
         case, lambda table: build_spans((), table, case.sea, case.metocean, keys.analysis.span_ends, context)

@@ -14,12 +14,15 @@ from pipespan.inputs.case.context import Context
 from pipespan.inputs.case.keys import REQUIRED, Depth, Height, Kp, Name, OneOrList, Quantity, Table, key
 from pipespan.inputs.case.surveys import DatedKeys
 from pipespan.inputs.tables import Survey
+from pipespan.model.axial_force import restrained_force
+from pipespan.model.case import Case
 from pipespan.model.layout import Span
 from pipespan.model.sea import Sea, Zone
 from pipespan.wording import kp_text, listing
 
 # Spans that meet may seem to overlap by this much, and in a table by the step to which KP is rounded.
 _OVERLAP = 1e-3
+_SAME_FORCE = 1e3
 _GIVEN = ("inline_frequencies", "crossflow_frequencies", "inline_unit_stresses", "crossflow_unit_stresses")
 _OWN = ("condition_start", "condition_end", "effective_axial_force", *_GIVEN)
 
@@ -122,6 +125,26 @@ def check_given_modes(spans: Sequence[Span], verdict_from: str | None, context: 
     if verdict_from == "given" and not any(span.inline_frequencies or span.crossflow_frequencies for span in spans):
         raise context.error(
             "analysis.verdict_from", '= "given", but no span gives frequencies. Add them, or remove it.'
+        )
+
+
+def check_given_phase(case: Case, context: Context) -> None:
+    """A force or a frequency that was found in one phase does not hold in another that compresses the pipe more."""
+    if case.analysis.given_in:
+        context.require_known("analysis.given_in", case.analysis.given_in, [phase.name for phase in case.phases])
+        return
+    own = [
+        s for s in case.spans if s.effective_axial_force is not None or s.inline_frequencies + s.crossflow_frequencies
+    ]
+    phases = [phase for phase in case.phases if phase.kind == "operation"]
+    if not own or len(phases) < 2:
+        return
+    kp, depth = [span.kp_middle for span in own], [span.depth for span in own]
+    if np.ptp([restrained_force(case, phase, kp, depth) for phase in phases], axis=0).max() > _SAME_FORCE:
+        raise context.error(
+            "analysis.given_in",
+            f'is missing. Span "{own[0].id}" gives its own force or frequencies, and the operating phases differ in '
+            f'their axial force. Name the one that those describe, such as given_in = "{phases[0].name}".',
         )
 
 

@@ -41,7 +41,10 @@ class StabilityKeys(FileKeys):
     current_profile: Annotated[Literal["logarithmic", "power"], Words] = key(
         "logarithmic", "Carries the current from `current_height` to the pipe. The power is 1/7."
     )
-    region: Annotated[Region, Words] = key("north sea", "The storms that F109's safety factor is calibrated for.")
+    region: Annotated[Region, Words] = key(
+        "north sea",
+        "The storms that F109's safety factor is calibrated for. Without it, a pass must hold in every region.",
+    )
     f109_safety_factor: Number | None = key(
         None, "gamma_SC. Default: from the region, the soil and the safety class.", ge=0.9, le=5
     )
@@ -105,6 +108,7 @@ def build_stability(tables: StabilityTables, case: Case, context: Context) -> St
         "stretches": build_stretches(case, profile, context),
         "coefficients": _coefficients(keys, context),
         "profile": profile,
+        "region_is_known": "region" in keys.model_fields_set,
         "concrete": _concrete(tables.concrete_design, case, context) if tables.concrete_design else None,
     }
     return StabilitySpec(**same | derived)

@@ -16,5 +16,6 @@ COEFFICIENTS = (
         "default_offset_ratio", 0.002, (1e-4, 0.02), OURS, "A default imperfection's amplitude over its length"
     ),
     Coefficient("bauschinger_factor", 0.7, (0.3, 1), MEMORY, "alpha_B, in the limit on the stress range of a shutdown"),
+    Coefficient("upheaval_load_factor", 1.15, (1, 2), OURS, "Multiple of its pressure and heat that a pipe must bear"),
     Coefficient("unseen_prop_ratio", 0.25, (0, 3), OURS, "Height, in diameters, of a prop that a profile may not show"),
 )

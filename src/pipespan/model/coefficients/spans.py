@@ -56,5 +56,8 @@ COEFFICIENTS = (
     Coefficient(
         "deepest_contact", 0.25, (0.01, 2), OURS, "In diameters: a contact that sinks further gets such a trial"
     ),
+    Coefficient(
+        "download_mass_ratio", 3.0, (0, 20), OURS, "In a trial, a download's vibrating weight over its submerged one"
+    ),
     HYDROTEST_HOOP_FACTOR,
 )
