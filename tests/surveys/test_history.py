@@ -113,6 +113,15 @@ def test_a_failing_span_beyond_the_latest_survey_is_not_taken_as_closed():
     assert "may not have covered it" in unknown.history.spans[1].reason
     partial = pipespan.analyse(years_case(rows, survey={"kp_end": "1 km"}, **current))
     assert partial.history.spans[1].changes == ("not resurveyed",)
+    assert partial.verdict == Verdict.PASS
+
+
+def test_a_failing_span_that_was_never_surveyed_again_keeps_the_case_from_passing():
+    header = "KP start [m],Length [m],Gap [m]\n100,12,0.5\n"
+    surveys = [{"file": "a.csv", "date": 2018}, {"file": "b.csv", "date": 2019, "kp_end": "1 km"}]
+    files = {"a.csv": header + "5000,36,0.5\n", "b.csv": header}
+    results = pipespan.analyse(make_case(files, survey=surveys, metocean=METOCEAN, allowable_span={"enabled": False}))
+    assert results.verdict == Verdict.NOT_ASSESSED and "not been surveyed since" in results.history.spans[1].reason
 
 
 def damage(rows):

@@ -97,6 +97,18 @@ def test_a_given_tension_that_does_not_fit_is_said_so_and_tried_at_the_fitted_on
     assert any("at a lay tension of" in span.reason for span in passed_alone if span.verdict != Verdict.PASS)
 
 
+def test_a_given_tension_that_lays_a_surveyed_span_on_the_bed_earns_no_pass():
+    bed = 60 + 0.8 * np.cos(np.pi * (KP - 130) / 80) ** 2 * (np.abs(KP - 130) < 40)
+    taut, slack = ([{"name": "installation", "effective_axial_force": f"{kN} kN"}, *SERVICE] for kN in (1100, 0))
+    slow = [{"current_height": "1 m", "100-year": {"hs": "0 m", "current": "0.36 m/s"}}]
+    case = make_case(profile(KP, bed), route={"profile": "profile.csv"}, phases=taut, metocean=slow)
+    true = assess_phases(case, only=["operation"])["operation"]
+    pipe = -np.interp(KP, true.lines[0].kp, true.lines[0].elevation)
+    found = pipespan.analyse(listed(table(KP=KP, BOP=pipe, Seabed=bed), slack, metocean=slow)).phases["operation"]
+    assert (true.verdict, found.verdict) == (Verdict.FAIL, Verdict.NOT_ASSESSED)
+    assert "rests where the survey saw it hang" in found.route.checks["stress"].reason
+
+
 def test_the_tension_is_found_in_a_case_with_no_installation_phase():
     pipe, bed = surveyed()
     low, high = fitted(listed(table(KP=KP, BOP=pipe, Seabed=bed), SERVICE))[1].interval

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from pipespan.results.check import Formula, Symbol, Verdict
 from pipespan.results.phase import PhaseResult
+from pipespan.results.span import SpanResult
 from pipespan.wording import kp_range
 
 LOW_GAPS = Formula(
@@ -23,12 +24,17 @@ def without_low_gaps(result: PhaseResult, tolerance: float) -> PhaseResult:
         return result
     # A check that no span of the case can pass, for want of data, has no number.
     used = [(max((c.utilisation or 0.0 for c in span.fe.deciding_checks), default=0.0), span) for span in low]
-    utilisation, worst = max(used, key=lambda pair: (pair[1].verdict == Verdict.FAIL, pair[0]))
+    utilisation, worst = max(used, key=lambda pair: (_is_at_fault(pair[1]), pair[0]))
     check = LOW_GAPS.check(utilisation, 1.0, KP=worst.kp_start + worst.length / 2, u=utilisation)
     reason = (
         f"the pipe may hang from {kp_range(worst.kp_start, worst.kp_end)}, by less than the survey's tolerance, and "
         "would not pass if it does. Look at that stretch more closely"
     )
-    check = check.as_bound(reason).unless(reason if worst.verdict == Verdict.FAIL else None)
+    check = check.as_bound(reason).unless(reason if _is_at_fault(worst) else None)
     route = replace(result.route, checks={**result.route.checks, check.name: check})
     return replace(result, spans=tuple(span for span in result.spans if span.gap > tolerance), route=route)
+
+
+def _is_at_fault(span: SpanResult) -> bool:
+    """Whether it fails, or would in a trial, even where no number says by how much."""
+    return Verdict.FAIL in (span.verdict, *(trial.verdict for trial in span.trials))

@@ -18,7 +18,6 @@ from pipespan.mechanics.state import State
 from pipespan.mechanics.windows import Window, windows
 from pipespan.model import along
 from pipespan.parallel import SERIAL, Workers
-from pipespan.results.check import Verdict
 from pipespan.results.response import Response
 from pipespan.results.span import Assessment, SpanResult
 
@@ -75,11 +74,13 @@ def _tasks(state: State, found: FoundSpans, trial: bool) -> Iterator[_Task]:
 
 def buckled(site: Site, critical_force: float) -> Assessment:
     """The assessment of a span that has no stable state."""
-    # Spans can buckle together at less than the force that was found for one of them.
-    critical = min(critical_force, -site.force) if site.force < 0 else critical_force
+    # Spans can buckle together at less than the force that was found for one of them, and then no number is known.
+    critical = critical_force if critical_force < -site.force else None
     reason = buckling_message(site.span.kp_start, site.span.kp_end, site.force, critical)
+    if critical is None:
+        return unsolved(site, reason)
     check = GLOBAL_BUCKLING.check(-site.force, critical, S=site.force, Pcr=critical)
-    return unsolved(site, reason, replace(check, verdict=Verdict.FAIL, reason=reason))
+    return unsolved(site, reason, replace(check, reason=reason))
 
 
 def _in_lots(tasks: Sequence[_Task]) -> list[list[_Task]]:

@@ -12,11 +12,12 @@ from pipespan.model.section import Section
 
 
 class Steel:
-    """The wall that resists load in a phase: the nominal one, less the corrosion allowance in operation."""
+    """The wall that resists load in a phase: the nominal one, less the corrosion allowance once it is in service."""
 
     def __init__(self, case: Case, section: Section, kp: ArrayLike, depth: ArrayLike) -> None:
         pipe, phase = section.pipe, section.phase
         self.case, self.pipe, self.phase = case, pipe, phase
+        self.section, self.kp, self.depth = section, kp, depth
         self.diameter = pipe.outer_diameter
         self.wall = pipe.wall_thickness - section.corrosion
         self.temperature = value_at(phase.temperature, kp)

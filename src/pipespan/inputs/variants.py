@@ -84,6 +84,7 @@ def reconciled(case: Case) -> Case:
     direct = [one for one in differences if edits[one.place] is None]
     for one in direct:
         _require_no_follower(one, differences, case)
+    _require_surveyed_phase(case)
     fresh = _read_again(origin, [edit for edit in edits.values() if edit])
     merged = _merged(origin.case, replaced, fresh.case, ())
     by_program = dict.fromkeys(f"{place_name(one.place[:1])} replaced in Python" for one in direct)
@@ -222,6 +223,15 @@ def _require_no_follower(difference: _Difference, differences: list[_Difference]
     for follower in _FOLLOWERS.get(root, ()):
         if getattr(case, follower, None) and not any(other[0] == follower for other in others):
             raise _refusal(case, place, follower)
+
+
+def _require_surveyed_phase(case: Case) -> None:
+    for surveyed in (case.surveys, case.route.listing if case.route else None):
+        if surveyed and all(phase.name != surveyed.phase for phase in case.phases):
+            raise case.refusal(
+                f'phases no longer has "{surveyed.phase}", in which the survey was made. Keep that phase, or change '
+                "the phases in the file."
+            )
 
 
 def _refusal(case: Case, place: Place, follower: str) -> InputError:

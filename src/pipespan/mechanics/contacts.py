@@ -20,6 +20,8 @@ _CONCENTRATED = 2.0
 # The tangent at a contact overstates the compression that it bears, but by less than this.
 _TANGENT_MARGIN = 2.0
 _HAIR = 1e-3
+# A list gives KPs to about a metre, so a smaller pipe's shoulders are measured in this diameter.
+_LEAST_LISTED_DIAMETER = 0.505
 
 
 class Contacts:
@@ -70,7 +72,8 @@ class Contacts:
         near = springs.along((springs.compression(statics.shape) > -_NEAR_BED * diameter) & (springs.stiffness > 0))
         cells = statics.beam.nodes[0] + np.append(0.0, np.cumsum(springs.along(springs.cells)))
         ridges = cells[np.flatnonzero(np.diff(near, prepend=False, append=False))].reshape(-1, 2)
-        ridges = ridges[np.diff(ridges)[:, 0] < self.coefficients["shortest_contact"] * diameter]
+        measure = max(diameter, _LEAST_LISTED_DIAMETER) if self.state.layout.listed else diameter
+        ridges = ridges[np.diff(ridges)[:, 0] < self.coefficients["shortest_contact"] * measure]
         ridges = ridges[intervals.overlapping(ridges, self.stretches[of_bed])]
         return intervals.merged(np.concatenate([self.stretches[sunk], ridges]) + np.array([-_HAIR, _HAIR]))
 

@@ -15,9 +15,15 @@ from pipespan.mechanics.soil import wave_numbers
 from pipespan.mechanics.state import State
 from pipespan.mechanics.unsolved import Unsolved
 from pipespan.model import along
+from pipespan.model.axial_force import restrained_force
+from pipespan.model.phase import LEVEL_CURE
 from pipespan.wording import kp_text, named
 
 EVERYWHERE = (-np.inf, np.inf)
+# In Pa: a head that changes the axial force by enough to matter, and one that could double a utilisation.
+_NOTABLE_HEAD, _DOUBLING_HEAD = 15e5, 100e5
+# Friction matters to a span once its sag has drawn in this share of the force that would buckle it with clamped ends.
+_NOTABLE_RELIEF = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +82,8 @@ def other_layouts(layout: Layout, contacts: Mapping[str, Contacts]) -> Iterator[
         }
         if pulled:
             yield OtherLayout(replace(layout, bonded=False), 'use analysis.shoulders = "lifting"', pulled)
+    yield from _pressure_at_the_surface(layout, contacts)
+    yield from _low_friction(layout, contacts)
     lost, doubts = np.empty((0, 2)), {}
     for name, found in contacts.items():
         # Soil that has given way in one phase is still gone in the next.
@@ -105,6 +113,47 @@ def _with_riding_downloads(state: State) -> Iterator[Reading]:
             reach = 4 / wave_number_at(state, float(under[0, 0]))
             stretch = float(under[0, 0] - reach), float(under[-1, 1] + reach)
             yield Reading(f"with {named('load', [load.id])} vibrating with the pipe", "give its `mass`", heavy, stretch)
+
+
+def _pressure_at_the_surface(layout: Layout, contacts: Mapping[str, Contacts]) -> Iterator[OtherLayout]:
+    """In deep water, the head of the contents adds to the compression, and so lowers the frequencies."""
+    case, depth = layout.case, layout.depths[1].max()
+    heads = {
+        name: float(case.phase(name).unstated_head(depth)) for name, c in contacts.items() if not c.state.force_is_held
+    }
+    if heads := {name: head for name, head in heads.items() if head > _NOTABLE_HEAD}:
+        yield OtherLayout(
+            replace(layout, case=replace(case, phases=tuple(phase.from_the_surface for phase in case.phases))),
+            LEVEL_CURE,
+            {name: [("with the phase's pressure measured at the sea's surface", EVERYWHERE)] for name in heads},
+            max(1 - max(heads.values()) / _DOUBLING_HEAD / 2, 0.0),
+        )
+
+
+def _low_friction(layout: Layout, contacts: Mapping[str, Contacts]) -> Iterator[OtherLayout]:
+    """A lone span earns tension by drawing pipe in against friction. Spans on a route draw against each other."""
+    case = layout.case
+    if not layout.listed or all(soil.least_axial_friction is None for soil in case.soils):
+        return
+    middles, longest = layout.hollows.mean(axis=1), float(np.diff(layout.hollows).max())
+    reliefs = {}
+    for name, state in ((name, found.state) for name, found in contacts.items()):
+        phase = state.section.phase
+        if not state.force_is_held and phase.axial_friction is None:
+            restrained = restrained_force(case, phase, middles, layout.depth(middles))
+            earned = np.interp(middles, state.kp, state.axial_force) - restrained
+            reliefs[name] = float(earned.max()) * longest**2 / (4 * np.pi**2 * state.section.bending_stiffness)
+    if reliefs := {name: relief for name, relief in reliefs.items() if relief > _NOTABLE_RELIEF}:
+        soils = tuple(
+            soil if soil.least_axial_friction is None else replace(soil, axial_friction=soil.least_axial_friction)
+            for soil in case.soils
+        )
+        yield OtherLayout(
+            replace(layout, case=replace(case, soils=soils)),
+            "give the soil's measured axial_friction, or shorten the span",
+            {name: [("with the soil's axial friction at its low estimate", EVERYWHERE)] for name in reliefs},
+            max(1 - 4 * max(reliefs.values()), 0.0),
+        )
 
 
 def _without(contacts: Contacts, run: slice) -> Reading:

@@ -1,4 +1,4 @@
-"""Other layouts that a survey allows: with its bed off by the noise, or laid at another tension."""
+"""Other layouts that a survey allows: with its bed off by the noise, in shallower water, or at another tension."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -20,11 +20,14 @@ _HALF_WAVE, _BEYOND = 20.0, 4.0
 _NOISE_MATTERS_FROM = 0.8
 # The weight of this length of pipe is a usual lay tension.
 _USUAL_LENGTH = 100.0
+# An interpolated depth is tried at a neighbour's if that is less than this share of it.
+_SHALLOWER = 0.9
 
 
 def survey_layouts(layout: Layout, contacts: Mapping[str, Contacts]) -> Iterator[OtherLayout]:
     """The layouts to try. `contacts` are those of each phase that has an equilibrium."""
     route, case = layout.bed, layout.case
+    yield from _in_shallower_water(layout, contacts)
     if route.noise and not route.smoothed:
         bed = replace(route, elevation=smoothed(route.kp, route.elevation, route.noise))
         cure = f'if the scatter is noise, add noise = "{route.noise * 1e3:.0f} mm" to [route], and else noise = "0 mm"'
@@ -49,6 +52,20 @@ def survey_layouts(layout: Layout, contacts: Mapping[str, Contacts]) -> Iterator
             doubts,
             max(0.9 - abs(tension - lay_tension(case)) / abs(usual), 0.0),
         )
+
+
+def _in_shallower_water(layout: Layout, contacts: Mapping[str, Contacts]) -> Iterator[OtherLayout]:
+    """Waves reach the bed of a shoal, and the bed need not slope evenly from one known depth to the next."""
+    tried = {
+        span.id: replace(span, depth=span.least_depth)
+        for span in layout.listed
+        if span.least_depth and span.least_depth < _SHALLOWER * span.depth
+    }
+    if tried:
+        places = [("at the depth of its shallower neighbour", (s.kp_start, s.kp_end)) for s in tried.values()]
+        listed = tuple(tried.get(span.id, span) for span in layout.listed)
+        cure = "its own depth was interpolated, so give it"
+        yield OtherLayout(replace(layout, listed=listed), cure, dict.fromkeys(contacts, places))
 
 
 def _tilt(kp: Floats, spans: Floats, diameter: float) -> Floats:

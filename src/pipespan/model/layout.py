@@ -19,6 +19,7 @@ class Span:
 
     `ends` is "seabed", "buried", "pinned" or "fixed", and holds at each end that has no condition of its own.
     The force, the frequencies and the unit stresses are those that the case gives from elsewhere, if it does.
+    A span whose depth was interpolated has that of its shallower neighbour as its `least_depth`.
     """
 
     id: str
@@ -37,6 +38,7 @@ class Span:
     crossflow_frequencies: tuple[float, ...] = ()
     inline_unit_stresses: tuple[float, ...] = ()
     crossflow_unit_stresses: tuple[float, ...] = ()
+    least_depth: float | None = None
 
     @property
     def conditions(self) -> tuple[str, str]:

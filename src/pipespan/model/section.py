@@ -11,7 +11,7 @@ from pipespan.model.pipe import CONCRETE, MARINE_GROWTH, Coating, Pipe, ring_are
 
 @dataclass(frozen=True)
 class Section:
-    """Mass and stiffness use the nominal wall. Marine growth is there in operation only. All values are per length."""
+    """Mass and stiffness use the nominal wall. Marine growth is there from operation on. All values are per length."""
 
     pipe: Pipe
     phase: Phase
@@ -23,7 +23,7 @@ class Section:
         """Each coating, with its outer and its inner diameter."""
         layers, inner = [], self.pipe.outer_diameter
         for coating in self.pipe.coatings:
-            if coating.kind != MARINE_GROWTH or self.phase.kind == "operation":
+            if coating.kind != MARINE_GROWTH or self.phase.is_aged:
                 layers.append((coating, inner + 2 * coating.thickness, inner))
                 inner = layers[-1][1]
         return tuple(layers)
@@ -104,7 +104,7 @@ class Section:
     @property
     def corrosion(self) -> float:
         """The wall that is lost in this phase."""
-        return self.pipe.wall_lost if self.phase.kind == "operation" else 0.0
+        return self.pipe.wall_lost if self.phase.is_aged else 0.0
 
     @property
     def structural_damping(self) -> float:

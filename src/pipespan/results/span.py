@@ -139,7 +139,15 @@ class SpanResult:
 
     def with_each_check(self, change: Callable[[Check], Check]) -> "SpanResult":
         """The same span, with a change to each check that rests on the finite elements' static state."""
-        return self.with_checks(lambda checks: {name: change(check) for name, check in checks.items()})
+
+        def changed(checks: Mapping[str, Check]) -> dict[str, Check]:
+            found = {name: change(check) for name, check in checks.items()}
+            if "fatigue" in checks and checks["fatigue"].verdict == Verdict.PASS != found["fatigue"].verdict:
+                # A doubt about the model does not show that a span which passed on its life fails.
+                found |= {name: found[name].as_bound(found["fatigue"].reason) for name in SCREENING_CHECKS}
+            return found
+
+        return self.with_checks(changed)
 
     def with_check(self, check: Check) -> "SpanResult":
         """The same span, with a check that holds whichever frequencies it has."""

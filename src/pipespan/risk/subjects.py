@@ -35,6 +35,8 @@ Listed = Subject | Estimate
 Zones = tuple[str | None, ...]
 WHOLE_ROUTE = "route"
 _NOTABLE_DAMAGE = 0.01
+# A trial casts doubt on a probability if it uses this much of the check, and this many times what is usually used.
+_NOTABLE_USE, _WORSE_IN_A_TRIAL = 0.5, 2.0
 
 
 def fatigue_capacity(case: Case) -> RandomVariable:
@@ -202,6 +204,10 @@ def _doubt(name: str, site: Site, found: SpanResult) -> str | None:
         return check.reason
     if found.given and site.case.analysis.verdict_from != "fe" and found.given.severity > found.fe.severity:
         return "the span is worse on the frequencies that it gives, and the samples take computed ones"
+    for trial in found.trials if check else ():
+        used, usual = trial.utilisation or 0.0, (check and check.utilisation) or 0.0
+        if trial.check and trial.check.name == name and used > max(_NOTABLE_USE, _WORSE_IN_A_TRIAL * usual):
+            return f"the samples leave out that, {trial.name}, its utilisation is {used:.2f} and not {usual:.2f}"
     life, spec = found.fe.fatigue, site.case.fatigue
     if name == FATIGUE and life and spec:
         # A bound on what the life leaves out can pass the design check, but the probability knows nothing of it.

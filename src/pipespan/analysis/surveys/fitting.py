@@ -5,18 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
+from pipespan import intervals
 from pipespan.arrays import Floats
 from pipespan.mechanics.fit import Fitter
 from pipespan.model.axial_force import with_lay_tension
 from pipespan.model.case import Case
 from pipespan.model.layout import Doubt
-from pipespan.model.listing import Unexplained
+from pipespan.model.listing import Listing, Unexplained
 from pipespan.parallel import SERIAL, Workers
 from pipespan.results.fit import Fit
 from pipespan.wording import kp_range, listing, sentence
 
 _NO_FIT = "no lay tension gives the surveyed pipe an equilibrium. Check the phase's contents, pressure and temperature"
 _UNEXPLAINED = "no lay tension explains the measured pipe"
+_RESTS = "at the given lay tension the pipe rests where the survey saw it hang"
 
 
 def fitted(case: Case, workers: Workers = SERIAL) -> tuple[Case, Fit | None]:
@@ -24,7 +26,7 @@ def fitted(case: Case, workers: Workers = SERIAL) -> tuple[Case, Fit | None]:
     route = case.route
     if route is None or (survey := route.listing) is None:
         return case, None
-    doubts = tuple(doubt for doubt in route.doubts if not doubt.reason.startswith((_NO_FIT, _UNEXPLAINED)))
+    doubts = tuple(doubt for doubt in route.doubts if not doubt.reason.startswith((_NO_FIT, _UNEXPLAINED, _RESTS)))
     fitter, given = Fitter(case, route, survey), case.phases[0].effective_axial_force
     noted = (survey.phase, survey.tolerance, survey.pipe_noise, survey.seabed_noise, given)
     levels, nowhere = (survey.kp, survey.measured, survey.seabed), np.full(len(survey.kp), np.nan)
@@ -42,6 +44,7 @@ def fitted(case: Case, workers: Workers = SERIAL) -> tuple[Case, Fit | None]:
         tension, others = given, () if low <= given <= high else (low, high)
         state = fitter.solved(given, bed)
         computed = fitter.shape(state) if state else nowhere
+        doubts += tuple(_wrongly_resting(survey, computed - bed)) if others else ()
     fit = Fit(
         *noted,
         round(found.tension, -2),
@@ -72,6 +75,14 @@ def _least_stable(fitter: Fitter, low: float, best: float, bed: Floats) -> float
         return low
     tensions = (round(low + share * (best - low), -2) for share in (0.0, 0.25, 0.5, 0.75))
     return next((tension for tension in tensions if fitter.solved(tension, bed)), best)
+
+
+def _wrongly_resting(survey: Listing, clear: Floats) -> Iterator[Doubt]:
+    """Trials are of the spans that the model has, so they would not find one that it halves or lacks."""
+    hanging = intervals.where(survey.kp, survey.gap > survey.tolerance)
+    resting = intervals.where(survey.kp, (survey.gap > survey.tolerance) & (clear <= 0))
+    for start, end in hanging[intervals.overlapping(hanging, resting)].tolist():
+        yield Doubt(start, end, f"{_RESTS}, from {kp_range(start, end)}. Leave the tension out, so that it is fitted")
 
 
 def _rms(misfit: Floats) -> float | None:

@@ -1,5 +1,6 @@
 """The earlier surveys of a case: their spans are assessed for the damage that they did, and followed to the latest."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -95,11 +96,18 @@ class Past:
         """Why the past of a span keeps the case from passing. A fatigue analysis of an open span takes in its own."""
         last, label = self.found.get(one), self.surveys.each[one.number].date.label
         place = f"the span at {kp_range(one.span.kp_start, one.span.kp_end)} in {label}"
-        if last and not one.looked_for and self.surveys.each[-1].covers is None and last.verdict != Verdict.PASS:
-            return (
-                f"{place} did not pass, and the later surveys may not have covered it. If the latest did, give its "
-                "kp_start and kp_end"
-            )
+        if last and not one.looked_for and last.verdict != Verdict.PASS:
+            start, end = self.surveys.each[one.number].covers or (-math.inf, math.inf)
+            if self.surveys.each[-1].covers is None:
+                return (
+                    f"{place} did not pass, and the later surveys may not have covered it. If the latest did, give "
+                    "its kp_start and kp_end"
+                )
+            if start <= one.span.kp_middle <= end:
+                return (
+                    f"{place} did not pass, and has not been surveyed since. Survey it, or leave its stretch out of "
+                    "the case with the earlier survey's kp_start and kp_end"
+                )
         if now and (
             now.verdict != Verdict.PASS or any(check.name == "fatigue" for check in now.deciding.deciding_checks)
         ):

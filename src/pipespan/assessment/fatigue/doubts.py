@@ -26,8 +26,10 @@ SHORT_CURRENT = (
 UNKNOWN_ROOT = "the weld's root is not given, and would not pass on curve F1: give `root` in [fatigue]"
 # A scatter table is whole if it reaches this share of the Hs of the zone's shortest return period.
 _LEAST_HIGHEST_SEA = {1: 0.75, 10: 0.6, 100: 0.5}
-# A long-term current that comes this near to the greatest return value agrees with it.
-_AS_FAST = 0.95
+# It must do so once in that period, in seas with this share of the storm's peak period or more.
+_LEAST_PERIOD = 0.7
+# A long-term current agrees with the greatest return value if it comes this near, and with the others this near.
+_AS_FAST, _NEARLY_AS_FAST = 0.95, 0.75
 _STRESS_RANGES = np.geomspace(1e5, 1e9, 41)
 # The curvature at a clamped end is at most 1.33 k^2 times the mode's peak, for a wave number k.
 _CURVATURE_BOUND = 1.5
@@ -100,21 +102,29 @@ def unseen_rates(lone: Batch, climate: Climate, factors: FatigueFactors, along: 
 
 
 def stops_short(waves: SeaStates, zone: Zone) -> bool:
-    """Whether a scatter table ends far below the zone's storms."""
+    """Whether a scatter table lacks the zone's storms: its high seas are too rare, or too short to reach the bed."""
     years = min(zone.states)
-    return bool(waves.hs.max() < _LEAST_HIGHEST_SEA[years] * zone.states[years].hs)
+    storm = zone.states[years]
+    like = (waves.hs >= _LEAST_HIGHEST_SEA[years] * storm.hs) & (waves.tp >= _LEAST_PERIOD * storm.tp)
+    return bool(storm.hs and waves.probability[like].sum() * years * supposed.SEAS_A_YEAR < 1)
 
 
 def _faster_currents(site: Site, zone: Zone, climate: Climate) -> CurrentSector | None:
-    """The part of the return values' current that lies above all that the climate reaches in a hundred years."""
-    once = 1 / (100 * site.case.coefficients["current_events_per_year"])
+    """The part of the return values' current that lies above where the climate first falls short of them."""
+    events = site.case.coefficients["current_events_per_year"]
     extremes = replace(supposed.return_current(site, zone), angle=max(sector.angle for sector in climate.current))
 
     def factor(sector: CurrentSector) -> float:
         return to_pipe(site, replace(sector, angle=np.pi / 2))
 
-    reached = max(exceeded(sector.distribution, once) * factor(sector) for sector in climate.current) / factor(extremes)
-    if reached >= _AS_FAST * max(state.current for state in zone.states.values()):
+    def reached_in(years: int) -> float:
+        speeds = (exceeded(sector.distribution, 1 / (years * events)) * factor(sector) for sector in climate.current)
+        return max(speeds) / factor(extremes)
+
+    due = {years: _NEARLY_AS_FAST * state.current for years, state in zone.states.items()}
+    due[100] = _AS_FAST * max(state.current for state in zone.states.values())
+    reached = min((speed for years in due if (speed := reached_in(years)) < due[years]), default=None)
+    if reached is None:
         return None
     speeds, shares = (rows[0].tolist() for rows in extremes.distribution.points(np.array([reached]), 0))
     return replace(extremes, distribution=Histogram((0.0, *speeds), (max(1 - sum(shares), 0.0), *shares)))

@@ -35,7 +35,7 @@ def design_factors(case: Case, phase: Phase) -> FatigueFactors:
 def wall_factor(case: Case, section: Section, weld: Weld) -> float:
     """The stress at the weld in the corroded wall, over that at the outer surface of the nominal wall."""
     pipe = section.pipe
-    gone = pipe.corrosion_loss if section.phase.kind == "operation" else 0.0
+    gone = pipe.corrosion_loss if section.phase.is_aged else 0.0
     wall = pipe.wall_thickness - gone - case.coefficients["fatigue_corrosion_share"] * (section.corrosion - gone)
     radius_ratio = 1 - 2 * wall / pipe.outer_diameter if weld.name == "root" else 1.0
     return radius_ratio * section.section_modulus / pipe.section_modulus(wall)

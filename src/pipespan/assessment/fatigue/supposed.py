@@ -24,7 +24,7 @@ from pipespan.model.sea import Zone
 # Edges of the classes of current, in (U / scale)^shape. The last is passed for half a minute in a year.
 _CLASS_EDGES = np.linspace(0.0, np.sqrt(14.0), 41) ** 2
 # Hs over the 1-year Hs, at the top of each class of a Rayleigh distribution that passes 1 once in 2,920 sea states.
-_SEA_LEVELS, _SEAS_A_YEAR = np.array([0.2, 0.35, 0.5, 0.7, 1.0]), 2920
+_SEA_LEVELS, SEAS_A_YEAR = np.array([0.2, 0.35, 0.5, 0.7, 1.0]), 2920
 # Three Gauss points are exact for a damage that goes as the fifth power of the current.
 _CURRENTS = 3
 
@@ -56,7 +56,7 @@ def severe_seas(zone: Zone) -> SeaStates | None:
 
 @lru_cache(maxsize=64)
 def _seas(hs: float, tp: float) -> SeaStates:
-    exceeded = float(_SEAS_A_YEAR) ** -(np.append(0.0, _SEA_LEVELS[:-1]) ** 2)
+    exceeded = float(SEAS_A_YEAR) ** -(np.append(0.0, _SEA_LEVELS[:-1]) ** 2)
     even = np.ones_like(_SEA_LEVELS)
     return SeaStates(hs * _SEA_LEVELS, tp * even, np.pi / 2 * even, -np.diff(exceeded, append=0.0))
 

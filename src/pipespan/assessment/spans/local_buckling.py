@@ -7,6 +7,7 @@ import numpy as np
 from pipespan.arrays import Floats
 from pipespan.assessment.batch import check_each
 from pipespan.assessment.spans.loads import LOAD_SYMBOLS, Loads, at_points
+from pipespan.assessment.spans.pressure_level import wherever_measured
 from pipespan.assessment.steel import Steel
 from pipespan.codes.f101 import combined
 from pipespan.results.check import Check, Formula, Symbol
@@ -87,6 +88,11 @@ def check_local_buckling(steel: Steel, loads: Loads) -> tuple[Check, Floats]:
 
 def local_buckling_checks(steel: Steel, loads: Loads) -> tuple[list[Check], Floats]:
     """`check_local_buckling` for each span."""
+    checks, utilisation = _local_buckling_checks(steel, loads)
+    return wherever_measured(checks, _local_buckling_checks, steel, loads), utilisation
+
+
+def _local_buckling_checks(steel: Steel, loads: Loads) -> tuple[list[Check], Floats]:
     (first, second), pressure = combinations(steel, loads), np.maximum(*steel.pressure_terms)
     load_term = np.maximum(first.load_term, second.load_term)
     utilisation = load_term**2 + pressure**2

@@ -6,6 +6,7 @@ import numpy as np
 
 from pipespan.arrays import Floats
 from pipespan.assessment.site import Site
+from pipespan.assessment.spans.trials import with_trials
 from pipespan.model.layout import ON_THE_BED
 from pipespan.model.pipe import CONCRETE
 from pipespan.results.check import Check, Verdict
@@ -50,7 +51,16 @@ def steep_place(line: Line) -> str | None:
 
 def _span_on(kp: Floats, slope: Floats, span: SpanResult) -> SpanResult:
     steepest = float(slope[slice(*np.searchsorted(kp, [span.kp_start, span.kp_end]))].max(initial=0.0))
-    return span.with_each_check(lambda check: on_slope(check, steepest))
+    span = span.with_each_check(lambda check: on_slope(check, steepest))
+    if steepest <= MAX_SLOPE or not span.trials:
+        return span
+    # Each trial needs the room that its own check calls for.
+    checks = [trial.check and on_slope(trial.check, steepest) for trial in span.trials]
+    trials = [
+        replace(trial, utilisation=check.utilisation, verdict=check.verdict, check=check) if check else trial
+        for trial, check in zip(span.trials, checks, strict=True)
+    ]
+    return with_trials(replace(span, trials=()), trials)
 
 
 def on_slope(check: Check, slope: float) -> Check:

@@ -7,6 +7,7 @@ import numpy as np
 from pipespan.arrays import Floats
 from pipespan.assessment.batch import check_each
 from pipespan.assessment.spans.loads import LOAD_SYMBOLS, Loads, at_points
+from pipespan.assessment.spans.pressure_level import wherever_measured
 from pipespan.assessment.steel import Steel
 from pipespan.codes.asme import stress as asme
 from pipespan.results.check import Check, Formula, Symbol
@@ -70,6 +71,11 @@ def check_stress(steel: Steel, loads: Loads) -> Stresses:
 
 def stress_checks(steel: Steel, loads: Loads) -> tuple[list[Check], Floats, Floats]:
     """`check_stress` for each span."""
+    checks, utilisation, equivalent = _stress_checks(steel, loads)
+    return wherever_measured(checks, _stress_checks, steel, loads), utilisation, equivalent
+
+
+def _stress_checks(steel: Steel, loads: Loads) -> tuple[list[Check], Floats, Floats]:
     pipe, settings = steel.pipe, steel.case.analysis
     area, modulus = pipe.steel_area(steel.wall), pipe.section_modulus(steel.wall)
     wall_force = steel.wall_force(loads.force)

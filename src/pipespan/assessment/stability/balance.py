@@ -64,7 +64,7 @@ def pipe_states(pipe: Pipe, phase: Phase, spec: StabilitySpec) -> dict[str, Pipe
     Marine growth adds weight and metal loss takes some away, and both come late in operation.
     """
     states = {"": pipe}
-    if phase.kind != "operation":
+    if not phase.is_aged:
         return states
     clean = tuple(layer for layer in pipe.coatings if layer.kind != MARINE_GROWTH)
     if len(clean) < len(pipe.coatings):

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from pipespan.assessment.wall.points import Points
-from pipespan.model.phase import AlongKp, Phase
+from pipespan.model.phase import LEVEL_CURE
 from pipespan.results.check import Check, Verdict
 
 # A rule gives None in a phase that it does not apply to.
@@ -14,13 +14,12 @@ Rule = Callable[[Points], Check | None]
 def wherever_measured(rule: Rule, points: Points) -> Check | None:
     """The check, which passes only if it would with the head of the contents on a pressure of no stated level."""
     check = rule(points)
-    if not (_passes(check) and _has_no_level(points.phase)):
+    if not (_passes(check) and points.phase.has_no_level):
         return check
-    phases = tuple(replace(p, pressure_elevation=0.0) if _has_no_level(p) else p for p in points.case.phases)
+    phases = tuple(phase.from_the_surface for phase in points.case.phases)
     case = replace(points.case, phases=phases)
     reason = (
-        f'"{{}}" fails if the pressure of phase "{points.phase.name}" is measured at the sea\'s surface; give its '
-        "pressure_elevation, which is minus the depth for a pressure at the pipe"
+        f'"{{}}" fails if the pressure of phase "{points.phase.name}" is measured at the sea\'s surface; ' + LEVEL_CURE
     )
     return _unless_fails(check, rule(Points(case, points.spec, case.phase(points.phase.name))), reason)
 
@@ -51,12 +50,6 @@ def not_asked_for(rule: Rule) -> Rule:
         return replace(check, verdict=Verdict.NOT_ASSESSED, reason=reason)
 
     return guard
-
-
-def _has_no_level(phase: Phase) -> bool:
-    """A pressure that varies along KP is the local one."""
-    given = not isinstance(phase.pressure, AlongKp) and phase.pressure != 0
-    return given and phase.pressure_elevation is None
 
 
 def _passes(check: Check | None) -> bool:

@@ -186,7 +186,7 @@ def _assumptions(results: Results, zones: Sequence[Zone]) -> Iterator[str]:
         among = "the zone's gaps" if gaps_in(results, zones[0]) else f"{ratios} diameters, since no gap is known"
         yield f"allowable_span.gap = the least favourable of {among} (default)"
     if spec.depth is None:
-        yield "allowable_span.depth = the zone's own depth, or else the least in it (default)"
+        yield "allowable_span.depth = the least of the zone's depths, and the greatest if 100 m more (default)"
     if spec.greatest_length is None:
         yield f"allowable_span.greatest_length = {_CABLE_DIAMETERS:.0f} diameters (default)"
     force = "the axial force of a surveyed span, and also holding the route's own least force if that is lower"

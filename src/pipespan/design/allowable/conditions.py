@@ -25,6 +25,8 @@ ASSUMED_GAPS = (0.1, 0.8, 2.0)
 _BED_EFFECT = 0.8
 # A route's force is taken in place of the restrained one only if it is lower by more than this.
 _FORCE_MARGIN = 1e3
+# In metres: water that is deeper by this much presses on the wall by enough to matter.
+_MUCH_DEEPER = 100.0
 
 
 def spec_of(case: Case) -> AllowableSpec:
@@ -60,8 +62,11 @@ def depths_in(case: Case, zone: Zone) -> list[float]:
     else:
         found = [span.depth for span in _spans_in(case, zone)] or [case.sea.depth]
         found = [depth for depth in found if depth] or [span.depth for span in case.spans]
-    given = spec_of(case).depth or zone.depth
-    return [given, *found] if given else sorted(found)
+    if given := spec_of(case).depth:
+        return [given, *found]
+    # A zone's own depth stands for what is not known, and not for a place in it that is known to be shallower.
+    known = found if case.route or _spans_in(case, zone) else []
+    return [min([zone.depth, *known]), zone.depth, *found] if zone.depth else sorted(found)
 
 
 def gaps_in(results: Results, zone: Zone) -> list[float]:
@@ -77,12 +82,12 @@ def gaps_in(results: Results, zone: Zone) -> list[float]:
 def conditions_in(results: Results, zone: Zone, phases: Sequence[Phase]) -> list[Conditions]:
     """Every combination that may be the least favourable for these phases."""
     case, spans = results.case, _spans_in(results.case, zone)
-    depth, trench = depths_in(case, zone)[0], min((span.trench_depth for span in spans), default=0.0)
+    trench = min((span.trench_depth for span in spans), default=0.0)
     ends = sorted({end for span in spans for end in span.conditions}) or [
         "seabed" if case.route else spec_of(case).ends
     ]
     found = []
-    for soil, start, end in _stretches(case, zone):
+    for depth, (soil, start, end) in product(_depths_to_try(case, zone), _stretches(case, zone)):
         for kp, gap, held in product(_kps(case, phases, start, end, depth), _gaps_to_try(results, zone), ends):
             # A force that is held lowers the in-line frequency, but its greater sag stiffens the span in cross-flow.
             for forces in dict.fromkeys([tuple(_route_forces(results, start, end, kp, depth)), ()]):
@@ -121,6 +126,14 @@ def _extent(case: Case, zone: Zone) -> tuple[float, float]:
 
 def _spans_in(case: Case, zone: Zone) -> list[Span]:
     return [span for span in case.spans if span.kp_start < zone.kp_end and zone.kp_start <= span.kp_end]
+
+
+def _depths_to_try(case: Case, zone: Zone) -> list[float]:
+    """The least depth has the most wave action, and the greatest the most external pressure."""
+    least, *others = depths_in(case, zone)
+    deepest = max(others, default=least)
+    own = spec_of(case).depth is None and (case.route or _spans_in(case, zone))
+    return [least, deepest] if own and deepest > least + _MUCH_DEEPER else [least]
 
 
 def _gaps_to_try(results: Results, zone: Zone) -> list[float]:

@@ -1,6 +1,7 @@
 """[[phases]]."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import Annotated, Literal
 
@@ -100,7 +101,14 @@ def build_phases(
     """The phases. `exposure` is the time that they cover together, which a lone phase has to itself."""
     context.require_unique("phases.name", (keys.name for keys in tables))
     alone = exposure if len(tables) == 1 else None
-    return tuple(_phase(keys, f"phases[{n}]", sea, safety_class, context, alone) for n, keys in enumerate(tables, 1))
+    phases = [_phase(keys, f"phases[{n}]", sea, safety_class, context, alone) for n, keys in enumerate(tables, 1)]
+    for number, phase in enumerate(phases):
+        if phase.kind != "operation" and any(before.kind == "operation" for before in phases[:number]):
+            phases[number] = replace(phase, follows_operation=True)
+            context.assumptions.append(
+                f'Phase "{phase.name}" comes after operation, so it has any corrosion and marine growth.'
+            )
+    return tuple(phases)
 
 
 def _phase(keys: PhaseKeys, place: str, sea: Sea, safety_class: str, context: Context, exposure: float | None) -> Phase:

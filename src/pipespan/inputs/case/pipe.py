@@ -41,7 +41,7 @@ Kind = Literal[
 class CoatingKeys(Table):
     """The layers around the steel, from the inside out."""
 
-    kind: Annotated[Kind, Words] = key(REQUIRED, "Marine growth is the last layer, and is there in operation only.")
+    kind: Annotated[Kind, Words] = key(REQUIRED, "Marine growth is the last layer, and is there from operation on.")
     thickness: Annotated[float, Quantity("m", "0 mm", "400 mm")] = key(REQUIRED, "The layer's thickness.")
     density: Annotated[float, Quantity("kg/m^3", "30 kg/m^3", "5000 kg/m^3")] = key(REQUIRED, "Its dry density.")
     water_absorption: Number = key(0.0, "Absorbed water as a share of the dry mass: 0.03 is 3 %.", ge=0, le=0.3)

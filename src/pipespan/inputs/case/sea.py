@@ -71,7 +71,9 @@ class ZoneKeys(Table):
     name: Name | None = key(None, "Default: the zone's number.")
     kp_start: Kp | None = key(None, "Default: where the zone before ends.")
     kp_end: Kp | None = key(None, "Default: where the next zone starts, or the end of the line.")
-    depth: Depth | None = key(None, "For design, and for spans that give none. Default: the zone's least.")
+    depth: Depth | None = key(
+        None, "For design, unless a span is shallower, and for spans that give none. Default: the zone's least."
+    )
     current_height: Annotated[float, Quantity("m", "0.1 m", "500 m")] | None = key(
         None, "Height above the bed at which the currents are given. Default: they are those at the pipe."
     )

@@ -15,6 +15,8 @@ from pipespan.wording import entry_place
 Stiffness = Annotated[float, Quantity("N/m^2", "1 kN/m^2", "1e10 kN/m^2")]
 Slip = Annotated[float, Quantity("m", "0.05 mm", "500 mm")]
 UnitWeight = Annotated[float, Quantity("N/m^3", "1 kN/m^3", "30 kN/m^3")]
+# The default axial friction is a low estimate on these, but not on clay.
+_GRIPPING = ("sand", "rock")
 _TRIED = "for a line that moves in plan."
 Type = Literal[
     "loose sand", "medium sand", "dense sand", "very soft clay", "soft clay", "firm clay", "stiff clay",
@@ -41,7 +43,7 @@ class SoilKeys(Table):
     lateral_friction: Number | None = key(
         None, "Coulomb coefficient across the pipe, for stability and buckling.", gt=0, le=2
     )
-    least_axial_friction: Number | None = key(None, f"The low estimate, {_TRIED}", ge=0, le=2)
+    least_axial_friction: Number | None = key(None, f"The low estimate, for a sagging span and {_TRIED}", ge=0, le=2)
     greatest_axial_friction: Number | None = key(None, f"The high estimate, {_TRIED}", ge=0, le=4)
     least_lateral_friction: Number | None = key(None, f"The low estimate, {_TRIED}", gt=0, le=2)
     greatest_lateral_friction: Number | None = key(None, f"The high estimate, with any berm, {_TRIED}", gt=0, le=6)
@@ -80,6 +82,8 @@ def build_soils(
         for name, value in applied.items():
             if solved or name != "axial_friction":
                 context.assume(f"{place}.{name}", f'"{value * 1e3:g} mm"' if name == "roughness" else f"{value:g}")
+        if keys.axial_friction is None and keys.least_axial_friction is None and not str(keys.type).endswith(_GRIPPING):
+            applied["least_axial_friction"] = applied["axial_friction"] * coefficients["least_friction_ratio"]
         if solved:
             _require_springs(keys, place, context)
         end = np.inf if number == len(tables) else keys.kp_end

@@ -192,4 +192,9 @@ def _with_depths(spans: list[Span], context: Context) -> tuple[Span, ...]:
         f"{len(names)} of {len(spans)} spans give no depth, so it is interpolated along KP: {listing(names)}."
     )
     filled = np.interp(kp, kp[~missing], depth[~missing]).tolist()
-    return tuple(replace(span, depth=value) for span, value in zip(spans, filled, strict=True))
+    known, after = depth[~missing], np.searchsorted(kp[~missing], kp)
+    least = np.minimum(known[np.maximum(after - 1, 0)], known[np.minimum(after, len(known) - 1)]).tolist()
+    return tuple(
+        replace(span, depth=value, least_depth=shallower) if unknown else span
+        for span, value, shallower, unknown in zip(spans, filled, least, missing, strict=True)
+    )
