@@ -15,7 +15,7 @@ from pickle import PicklingError
 from typing import Any, TypeVar
 
 from pipespan.errors import InputError, SolutionError
-from pipespan.garbage import collect_seldom
+from pipespan.garbage import collect_seldom, return_free_memory
 from pipespan.version import __version__
 
 Item = TypeVar("Item")
@@ -134,6 +134,7 @@ class Workers:
                             yield None
                         while self._pace.chores:
                             self._pace.chores.pop()()
+                        return_free_memory()
                         for outcome in pending:
                             done += 1
                             yield outcome
