@@ -72,7 +72,11 @@ def assess_layout(names: Collection[str], layout: Layout, workers: Workers = SER
             if skipped and result.route:
                 note = f'it follows from the last stable state, since phase "{skipped}" has none'
                 results[name] = replace(result, warnings=(note, *result.warnings))
-        skipped = skipped if isinstance(state, State) else name
+        if isinstance(state, State):
+            # Every phase's state is held until the trials.
+            state.forget_structure()
+        else:
+            skipped = name
     if layout.plan is None:
         results = after_trials(layout, contacts, results, workers, slid)
     else:

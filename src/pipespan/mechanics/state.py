@@ -210,6 +210,10 @@ class State:
         own = mesh.covering(nodes, *self.extent)
         return known.stretch_gradient(np.diff(nodes))[:, own.start : own.stop - 1]
 
+    def forget_structure(self) -> None:
+        """Free the largest of what the state keeps. It is made again if it is asked for."""
+        vars(self).pop("structure", None)
+
     def _surveyed_gap(self, kp: Floats) -> Floats:
         starts, gaps = np.array([(span.kp_start, span.gap) for span in self.layout.listed]).T
         return gaps[np.maximum(np.searchsorted(starts, kp) - 1, 0)]
