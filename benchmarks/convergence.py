@@ -18,6 +18,7 @@ from pipespan.parallel import Workers
 CAUSES = {
     "floats": "floats",
     "buckles": "buckles",
+    "snaps up": "snaps upward",
     "cannot bridge": "is too long to bridge",
     "could not be laid": "could not be laid",
 }
