@@ -5,9 +5,12 @@ import pytest
 from cases import METOCEAN, make_case, operation, span
 
 import pipespan
+from pipespan.analysis.foundations import assess_with_foundations
 from pipespan.analysis.phases import assess_phases
+from pipespan.analysis.surveys.fitting import fitted
 from pipespan.assessment.buckles.upheaval import check_upheaval
 from pipespan.assessment.stability.assess import assess_stability
+from pipespan.parallel import SERIAL
 from pipespan.risk.comparison import varies
 from pipespan.risk.subjects import buckle_subjects
 
@@ -52,6 +55,19 @@ def test_a_hot_buried_listing_fits_its_hump_and_passes_only_with_the_cover_that_
     assert check.value("KP") == pytest.approx(50, abs=10)
     assert "uplift resistance" in check.reason
     assert buried(28, loads=download(20000)).verdict == "pass"
+
+
+def test_the_relief_of_a_buckle_is_not_taken_for_lay_tension():
+    # A line that has buckled elsewhere lies over its sleeper with little force, as a cold and slack one does.
+    sleeper = [{"kp": "50 m", "height": "0.3 m"}]
+    slack = assess_phases(heated(0, route=FLAT, supports=sleeper), only=["laid"])["laid"].lines[0]
+    kp = np.arange(0.0, 101.0, 2.0)
+    rows = zip(kp, -np.interp(kp, slack.kp, slack.elevation), strict=True)
+    text = "KP [m],BOP [m],Seabed [m]\n" + "".join(f"{x},{z:.3f},60\n" for x, z in rows)
+    hot = operation(effective_axial_force=None, content_density="0 kg/m^3", temperature="40 degC")
+    case, fit = fitted(heated(0, {"l.csv": text}, listing={"file": "l.csv"}, supports=sleeper, phases=hot))
+    assert fit.assessed_tension > 400e3
+    assert "may have buckled sideways" in case.route.doubts[-1].reason
 
 
 def test_a_pipe_that_all_but_snaps_up_does_not_pass():
@@ -123,6 +139,18 @@ def test_the_risk_of_a_line_is_not_whole_without_its_buckles():
     phase = operating(case)
     assert list(buckle_subjects(case.risk, phase)) == []
     assert "bending in plan" in varies(case, phase.spans[0])
+
+
+def test_a_slab_must_bear_the_drag_of_a_pipe_that_starts_to_buckle_on_it():
+    # The slab grips with 0.2 x (10 kN of its own + R), and the pipe can drag it with 1.5 x 0.6 R, for R of about 16 kN.
+    slab = {"name": "slab", "length": "2 m", "width": "1.5 m", "friction": 0.2}
+    soil = SOIL | {"friction_angle": "35 deg", "submerged_unit_weight": "10 kN/m^3", "youngs_modulus": "40 MPa"}
+    support = {"kp": "100 m", "height": "0.25 m", "foundation": "slab"}
+    calm = [{"100-year": {"hs": "0 m", "current": "0.1 m/s"}}]
+    case = moving(3, 0.1, soil=soil, supports=[support], foundations=[slab], metocean=calm)
+    loads = assess_with_foundations(case, SERIAL)[1].supports[0].phases
+    assert [load.checks["sliding"].verdict for load in loads.values()] == ["pass", "not assessed"]
+    assert "may drag it" in loads["operation"].checks["sliding"].reason
 
 
 def test_a_mattress_on_a_span_is_tried_with_a_mass_unless_it_gives_one():

@@ -7,6 +7,7 @@ import numpy as np
 
 from pipespan import intervals
 from pipespan.arrays import Floats
+from pipespan.assessment.resting import check_resting_pipe
 from pipespan.mechanics.fit import Fitter
 from pipespan.model.axial_force import with_lay_tension
 from pipespan.model.case import Case
@@ -19,6 +20,9 @@ from pipespan.wording import kp_range, listing, sentence
 _NO_FIT = "no lay tension gives the surveyed pipe an equilibrium. Check the phase's contents, pressure and temperature"
 _UNEXPLAINED = "no lay tension explains the measured pipe"
 _RESTS = "at the given lay tension the pipe rests where the survey saw it hang"
+_RELIEVED = (
+    "the measured pipe has far less compression than a usual lay tension leaves, so it may have buckled sideways"
+)
 
 
 def fitted(case: Case, workers: Workers = SERIAL) -> tuple[Case, Fit | None]:
@@ -26,7 +30,8 @@ def fitted(case: Case, workers: Workers = SERIAL) -> tuple[Case, Fit | None]:
     route = case.route
     if route is None or (survey := route.listing) is None:
         return case, None
-    doubts = tuple(doubt for doubt in route.doubts if not doubt.reason.startswith((_NO_FIT, _UNEXPLAINED, _RESTS)))
+    own = (_NO_FIT, _UNEXPLAINED, _RESTS, _RELIEVED)
+    doubts = tuple(doubt for doubt in route.doubts if not doubt.reason.startswith(own))
     fitter, given = Fitter(case, route, survey), case.phases[0].effective_axial_force
     noted = (survey.phase, survey.tolerance, survey.pipe_noise, survey.seabed_noise, given)
     levels, nowhere = (survey.kp, survey.measured, survey.seabed), np.full(len(survey.kp), np.nan)
@@ -56,6 +61,10 @@ def fitted(case: Case, workers: Workers = SERIAL) -> tuple[Case, Fit | None]:
         *levels,
         computed,
     )
+    relieved = fitter.is_unusual(low) and (given is None or given < low) and _could_have_buckled(case, fitter)
+    if relieved and given is None:
+        cure = "give the lay tension from the lay records, as the first phase's effective_axial_force"
+        doubts += (Doubt(-np.inf, np.inf, f"{_RELIEVED}: {cure}"),)
     route = replace(
         route,
         elevation=np.interp(route.kp, survey.kp, bed),
@@ -63,9 +72,18 @@ def fitted(case: Case, workers: Workers = SERIAL) -> tuple[Case, Fit | None]:
         listing=replace(survey, other_tensions=others),
     )
     fit = replace(
-        fit, warnings=tuple(_warnings(fit, fitter.bounds, found.suspect)), assumptions=tuple(_assumptions(fit))
+        fit,
+        warnings=tuple(_warnings(fit, fitter.bounds, found.suspect, relieved)),
+        assumptions=tuple(_assumptions(fit)),
     )
     return replace(with_lay_tension(case, tension), route=route), fit
+
+
+def _could_have_buckled(case: Case, fitter: Fitter) -> bool:
+    """The fit holds the pipe straight, so it takes the relief of a lateral buckle for lay tension."""
+    usual = with_lay_tension(case, fitter.usual)
+    check = check_resting_pipe(usual, usual.phase(fitter.listing.phase)).get("lateral_buckling")
+    return check is not None and check.is_obstacle
 
 
 def _least_stable(fitter: Fitter, low: float, best: float, bed: Floats) -> float:
@@ -99,13 +117,15 @@ def _doubt(one: Unexplained) -> Doubt:
     )
 
 
-def _warnings(fit: Fit, bounds: tuple[float, float], suspect: bool) -> Iterator[str]:
+def _warnings(fit: Fit, bounds: tuple[float, float], suspect: bool, relieved: bool) -> Iterator[str]:
     low, high = fit.interval or bounds
     between = f"{low / 1e3:,.0f} to {high / 1e3:,.0f} kN"
     if fit.unexplained:
         places = [f"{kp_range(one.kp_start, one.kp_end)} ({one.cause})" for one in fit.unexplained]
         yield f"No lay tension explains the measured pipe, and no span can pass, from {listing(places, 4)}."
-    if fit.given_tension is not None and not low <= fit.given_tension <= high:
+    if relieved:
+        yield f"{sentence(_RELIEVED)} It lies as a straight pipe would at a lay tension of {between}."
+    elif fit.given_tension is not None and not low <= fit.given_tension <= high:
         yield (
             f"The given lay tension, {fit.given_tension / 1e3:,.0f} kN, does not fit the measured pipe, which "
             f"points to {between}. Spans pass only if they also pass at those. Leave it out to assess the fitted one."

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -12,11 +13,15 @@ from pipespan.assessment.foundations.pipe_load import Resting, spacing_at
 from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING
 from pipespan.model.along import section_at
 from pipespan.model.case import Case
+from pipespan.model.layout import Support
 from pipespan.model.phase import Phase
 from pipespan.results.check import Check, by_name
 from pipespan.results.foundations import AS_LAID, FoundationLoad, FoundationResult, FoundationResults
 from pipespan.results.phase import PhaseResult
 from pipespan.wording import listing
+
+# In metres: a pipe that has moved less than this sideways puts next to no friction on its support.
+_AT_REST = 1e-4
 
 
 def assess_foundations(
@@ -109,11 +114,26 @@ def _load(case: Case, one: Founded, height: float, phase: Phase, state: Resting)
     section = section_at(case, case.section(phase), one.support.kp)
     spacing = spacing_at(one.support, case.supports)
     storm = storm_at(case, phase.storm, result.kp, one.depth)
-    checks = check_standing(case, section, one.footing, height, storm, result.reaction, state.held_length(result))
+    standing = partial(check_standing, case, section, one.footing, height, storm, result.reaction)
+    checks = standing(state.held_length(result))
     if abs(result.lateral_movement) > section.diameter / 2:
         slides = f"the pipe slides {abs(result.lateral_movement):.1f} m on it, and so drags it and loads it off centre"
         checks = {name: check.unless(f"{slides}: check the slab for that by hand") for name, check in checks.items()}
+    elif abs(result.lateral_movement) > _AT_REST:
+        drag = _greatest_friction(case, one.support, phase) * result.reaction
+        dragged = standing(state.held_length(result), drag)
+        pushes = f"the pipe starts to move sideways, and may drag it with {drag / 1e3:,.1f} kN: enlarge the slab"
+        checks = {name: check.unless(pushes if dragged[name].is_obstacle else None) for name, check in checks.items()}
     return FoundationLoad(phase.name, result.reaction, spacing and spacing * section.submerged_weight, checks)
+
+
+def _greatest_friction(case: Case, support: Support, phase: Phase) -> float:
+    """Between a support and a pipe that moves in plan. One that gives none takes that of the soil."""
+    ratio, soil = case.coefficients["greatest_friction_ratio"], case.soil_at(support.kp)
+    if support.friction is not None:
+        return support.greatest_friction or ratio * support.friction
+    best = phase.lateral_friction or soil.lateral_friction or case.coefficients["buckling_lateral_friction"]
+    return max(ratio * best, soil.greatest_lateral_friction or 0.0)
 
 
 def _overlapped(founded: Sequence[Founded]) -> list[str | None]:

@@ -154,15 +154,26 @@ def demands(case: Case, footing: Footing, phase: Phase, forces: Forces) -> dict[
 
 
 def check_standing(
-    case: Case, section: Section, footing: Footing, height: float, storm: Storm | str, reaction: float, held: float
+    case: Case,
+    section: Section,
+    footing: Footing,
+    height: float,
+    storm: Storm | str,
+    reaction: float,
+    held: float,
+    drag: float = 0.0,
 ) -> dict[str, Check]:
-    """Overturning, sliding and bearing. With no storm, bearing can still fail under the weight alone."""
+    """Overturning, sliding and bearing. With no storm, bearing can still fail under the weight alone.
+
+    `drag` is a force with which the pipe pushes the support sideways, beside that of the flow.
+    """
     kind, soil, phase = footing.kind, footing.soil, section.phase
     formula = _BEARING[kind.bearing, footing.cohesive]
     if height < _LEAST_HEIGHT:
         return by_name(*(one.not_assessed(_NO_HEIGHT) for one in (OVERTURNING, SLIDING, formula)))
     weight = kind.submerged_weight(height, case.sea.density)
     flow = flow_load(case, section, storm, kind, height)
+    flow = flow._replace(pipe=np.add(flow.pipe, drag / held)) if drag and held else flow
     forces = flow.forces(weight, height, section.diameter, reaction, held)
     found = demands(case, footing, phase, forces)
     values = {"W": weight, "R": reaction, "Fv": forces.least, "Fh": forces.horizontal, "M": forces.moment, "l": held}
