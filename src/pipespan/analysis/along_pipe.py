@@ -4,18 +4,19 @@ from dataclasses import replace
 
 import numpy as np
 
+from pipespan import intervals
+from pipespan.arrays import values_at
 from pipespan.assessment.buckles.movement import check_elastic, check_on_supports, with_buckle_advice
 from pipespan.assessment.clearance import crossed_result
 from pipespan.assessment.spans.loads import Loads
 from pipespan.assessment.spans.local_buckling import check_local_buckling
 from pipespan.assessment.spans.stress import check_stress
 from pipespan.assessment.steel import Steel
-from pipespan.fem import mesh
 from pipespan.mechanics.buckles import moved_stretches
 from pipespan.mechanics.state import State
 from pipespan.model import along
 from pipespan.model.layout import Crossed
-from pipespan.results.check import Check, worst_of_each
+from pipespan.results.check import Check, worst_by_name
 from pipespan.results.phase import CrossedResult, RouteResult
 from pipespan.results.statics import Line, SupportResult
 
@@ -27,15 +28,15 @@ def static_line(state: State) -> tuple[Line, dict[str, Check]]:
     parts = along.stretches(layout.case, kp[0], kp[-1])
     # A station on a change of section belongs to both sides.
     for start, end, pipe in parts:
-        own = mesh.covering(kp, start, end)
+        own = intervals.covering(kp, start, end)
         steel = Steel(layout.case, replace(section, pipe=pipe), kp[own], layout.depth(kp[own]))
         loads = Loads(kp[own], moment[own], state.axial_force[own], point_load=state.structure.point_load[own])
-        loads = loads._replace(plan_moment=mesh.of_elements(state.structure.plan_moment, own))
+        loads = loads._replace(plan_moment=values_at(state.structure.plan_moment, own))
         (local, local_utilisation), stress = check_local_buckling(steel, loads), check_stress(steel, loads)
         combined[own] = np.maximum(combined[own], stress.combined)
         utilisation[own] = np.maximum(utilisation[own], np.maximum(local_utilisation, stress.utilisation))
-        checks += [(start, check.unless(section.phase.missing)) for check in (local, stress.check)]
-        checks += [(start, check_elastic(steel, kp[own], stress.combined))] if state.plan else []
+        checks += [check.unless(section.phase.missing) for check in (local, stress.check)]
+        checks += [check_elastic(steel, kp[own], stress.combined)] if state.plan else []
     line = Line(
         name=layout.name,
         surveyed=bool(layout.listed),
@@ -55,7 +56,7 @@ def static_line(state: State) -> tuple[Line, dict[str, Check]]:
         loads=along.loads_in(layout.case, section.phase),
         plan=state.plan,
     )
-    worst = {name: check for name, (_, check) in worst_of_each(checks).items()}
+    worst = worst_by_name(checks)
     return line, _in_plan(state, worst) if state.plan else worst
 
 

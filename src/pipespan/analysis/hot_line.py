@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from pipespan import intervals
 from pipespan.analysis.along_pipe import clearances, static_line
 from pipespan.analysis.state_result import along_checks, why
 from pipespan.analysis.upheaval import unseen_prop
@@ -11,7 +12,6 @@ from pipespan.assessment.buckles.shutdowns import DEFAULT_WELD, Shutdowns, after
 from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING
 from pipespan.assessment.spans.margins import steep_place
 from pipespan.assessment.spans.trials import check_trials
-from pipespan.fem import mesh
 from pipespan.mechanics.buckles import buckles_of, moved_stretches
 from pipespan.mechanics.layout import Layout
 from pipespan.mechanics.load_history import shutdown_and_restart
@@ -19,7 +19,7 @@ from pipespan.mechanics.plan_readings import plan_readings
 from pipespan.mechanics.readings import Reading
 from pipespan.mechanics.state import State
 from pipespan.mechanics.unsolved import Unsolved
-from pipespan.results.check import Check, Verdict, governing, worst_of_each
+from pipespan.results.check import Check, Verdict, governing, worst_by_name
 from pipespan.results.phase import PhaseResult
 from pipespan.results.span import Trial
 from pipespan.wording import kp_range, kp_text, listing
@@ -113,7 +113,9 @@ class HotLine:
         result, shutdowns = _with_checks(result, checks), self.shutdowns
         if shutdowns is None:
             return result
-        ranges = [shutdowns.stress_range[mesh.covering(shutdowns.kp, b.kp_start, b.kp_end)] for b in result.buckles]
+        ranges = [
+            shutdowns.stress_range[intervals.covering(shutdowns.kp, b.kp_start, b.kp_end)] for b in result.buckles
+        ]
         buckles = [replace(b, stress_range=float(r.max())) for b, r in zip(result.buckles, ranges, strict=True)]
         return replace(result, buckles=tuple(buckles))
 
@@ -127,7 +129,7 @@ class HotLine:
         cold, restarted = later[0], later[-1]
         if isinstance(restarted, State) and all(check.verdict == Verdict.PASS for check in found):
             found += _walking(state, restarted, plan.shutdowns)
-        checks = {name: check for name, (_, check) in worst_of_each((None, check) for check in found).items()}
+        checks = worst_by_name(found)
         if not (isinstance(cold, State) and isinstance(restarted, State)):
             return checks, None
         before, between, after = (static_line(one)[0] for one in (state, cold, restarted))
@@ -216,8 +218,8 @@ def _was_compressed(state: State) -> bool:
 def _with_checks(result: PhaseResult, checks: Mapping[str, Check]) -> PhaseResult:
     """The result with more checks along the pipe. Of two with one name, the worse stands."""
     assert result.route is not None
-    both = worst_of_each((None, check) for check in (*result.route.checks.values(), *checks.values()))
-    return replace(result, route=replace(result.route, checks={name: check for name, (_, check) in both.items()}))
+    both = worst_by_name((*result.route.checks.values(), *checks.values()))
+    return replace(result, route=replace(result.route, checks=both))
 
 
 def _with_trials(result: PhaseResult, trials: Sequence[Trial]) -> PhaseResult:

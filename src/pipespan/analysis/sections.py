@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pipespan.arrays import Floats
+from pipespan import intervals
+from pipespan.arrays import Floats, values_at
 from pipespan.assessment.site import Site
-from pipespan.fem import mesh
 from pipespan.mechanics.span_modes import least_modulus
 from pipespan.model import along
 from pipespan.model.section import Section
@@ -49,7 +49,7 @@ def by_section(site: Site, response: Response) -> Iterator[tuple[Site, Response]
             same = len(parts) == 1 and outside.diameter == own.diameter
             yield (
                 replace(site, section=section),
-                response if same else _restated(site, response, section, mesh.covering(response.kp, start, end)),
+                response if same else _restated(site, response, section, intervals.covering(response.kp, start, end)),
             )
 
 
@@ -78,8 +78,8 @@ def _restated(site: Site, response: Response, section: Section, points: slice) -
         moment=response.moment[points],
         axial_force=response.axial_force[points],
         load_stress=np.asarray(response.load_stress * share(response.kp))[points],
-        point_load=mesh.of_elements(response.point_load, points),
-        plan_moment=mesh.of_elements(response.plan_moment, points),
+        point_load=values_at(response.point_load, points),
+        plan_moment=values_at(response.plan_moment, points),
         inline=plane(response.inline),
         crossflow=plane(response.crossflow),
     )

@@ -75,9 +75,9 @@ def spans_of(
 def with_lift_off(result: PhaseResult, contacts: Contacts) -> PhaseResult:
     """The result, in which global buckling also takes the compression at which the pipe lifts off its contacts."""
     spans = list(result.spans)
-    ends = np.array([(span.kp_start, span.kp_end) for span in spans]).reshape(-1, 2)
+    ends = intervals.of(spans)
     for factor, start, end in contacts.lift_offs(_LIFT_OFF_SOUGHT[len(spans) > FEW_SPANS]) if spans else ():
-        for index in np.flatnonzero((ends[:, 0] < end) & (ends[:, 1] > start)).tolist():
+        for index in intervals.reaching(ends, start, end):
             span = spans[index]
             check = with_lift_off_force(
                 span.fe.checks["global_buckling"], span.effective_axial_force, factor, start, end
@@ -91,11 +91,11 @@ def _qualified(state: State, found: FoundSpans, spans: list[SpanResult]) -> list
     stretches = found.stretches[found.stretch_of]
     for start, end in state.lifted.tolist():
         failed = GLOBAL_BUCKLING.failed(_lift_off(state, start, end))
-        for index in np.flatnonzero(intervals.overlapping(stretches, np.array([[start, end]]))).tolist():
+        for index in intervals.reaching(stretches, start, end):
             if spans[index].fe.response:
                 spans[index] = spans[index].with_check(failed)
     for start, end, reason in (*state.layout.bed.doubts, *_near_the_ends(state.layout)):
-        for index in np.flatnonzero((stretches[:, 0] < end) & (stretches[:, 1] > start)).tolist():
+        for index in intervals.reaching(stretches, start, end):
             spans[index] = spans[index].unless(reason)
     return spans
 

@@ -74,13 +74,11 @@ def after_trials(
 def _tests(
     layout: Layout, contacts: Mapping[str, Contacts], results: Mapping[str, PhaseResult], more: Sequence[Reading]
 ) -> Iterator[_Test]:
-    ends = {
-        name: np.array([(s.kp_start, s.kp_end) for s in phase.spans]).reshape(-1, 2) for name, phase in results.items()
-    }
+    ends = {name: intervals.of(phase.spans) for name, phase in results.items()}
     passes = {name: np.array([s.verdict == Verdict.PASS for s in p.spans], dtype=bool) for name, p in results.items()}
 
     def passing(name: str, stretch: tuple[float, float]) -> list[int]:
-        return np.flatnonzero(passes[name] & (ends[name][:, 1] > stretch[0]) & (ends[name][:, 0] < stretch[1])).tolist()
+        return [index for index in intervals.reaching(ends[name], *stretch) if passes[name][index]]
 
     if not any(one.any() for one in passes.values()):
         return
@@ -122,7 +120,7 @@ def _outcomes(tests: Sequence[_Test], results: Mapping[str, PhaseResult], worker
 
 def _among(found: FoundSpans, spans: Sequence[SpanResult]) -> FoundSpans:
     """Those of the spans found that overlap some others."""
-    own = np.array([(one.span.kp_start, one.span.kp_end) for one in found.spans]).reshape(-1, 2)
+    own = intervals.of(one.span for one in found.spans)
     keep = intervals.overlapping(own, intervals.merged(np.array([(s.kp_start + 1e-2, s.kp_end - 1e-2) for s in spans])))
     return found.some(np.flatnonzero(keep).tolist())
 

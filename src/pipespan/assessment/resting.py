@@ -17,7 +17,7 @@ from pipespan.model import along
 from pipespan.model.axial_force import restrained_force
 from pipespan.model.case import Case
 from pipespan.model.phase import AlongKp, Phase
-from pipespan.results.check import Check, Formula, Symbol, Verdict, by_name, worst_of_each
+from pipespan.results.check import Check, Formula, Symbol, Verdict, by_name, worst_by_name
 from pipespan.results.statics import Line
 
 _LEAST_FRICTION = 0.01
@@ -53,12 +53,10 @@ def check_resting_pipe(case: Case, phase: Phase, route: Line | None = None) -> d
         return {}
     if not case.sections:
         return _check_one_pipe(case, phase, route)
-    found = []
+    found: list[Check] = []
     for start, end, pipe in along.stretches(case, *route.kp[[0, -1]]) if route else along.on_the_line(case):
-        found += [
-            (start, check) for check in _check_one_pipe(along.of_pipe(case, pipe), phase, route, start, end).values()
-        ]
-    return {name: check for name, (_, check) in worst_of_each(found).items()}
+        found += _check_one_pipe(along.of_pipe(case, pipe), phase, route, start, end).values()
+    return worst_by_name(found)
 
 
 def _check_one_pipe(
@@ -130,7 +128,7 @@ def _download(case: Case, phase: Phase, kp: Floats) -> Floats:
 
 def _held_down(case: Case, phase: Phase, kp: Floats, force: Floats) -> list[Check]:
     """Upheaval with no route to follow, under the least download on any resting pipe that the case describes."""
-    hanging = floats([(span.kp_start, span.kp_end) for span in case.spans]).reshape(-1, 2)
+    hanging = intervals.of(case.spans)
     loaded = [kp for one in along.loads_in(case, phase) for kp in (one.kp_start, one.kp_end)]
     edges = np.unique([*hanging.ravel(), *(hanging + np.array([-1.0, 1.0])).ravel(), *loaded])
     between = (edges[:-1] + edges[1:]) / 2

@@ -1,6 +1,6 @@
 """The least wall that holds the pressure, and the next one that can be bought."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -18,7 +18,7 @@ from pipespan.model.phase import Phase
 from pipespan.model.wall import WallPart, WallSpec
 from pipespan.parallel import SERIAL, Workers
 from pipespan.results.case import Results
-from pipespan.results.check import Check, Verdict, governing, worst_of_each
+from pipespan.results.check import Check, Verdict, governing, worst_by_name
 from pipespan.results.wall import SectionWall, WallChecks, WallDesign, WallNeed, WallResults
 from pipespan.wording import kp_ranges
 
@@ -86,15 +86,14 @@ def _check_parts(case: Case, spec: WallSpec, parts: Sequence[WallPart]) -> WallC
 def _worst(found: Sequence[WallChecks]) -> WallChecks:
     """Each check from the pipe on which it is worst. The wall is that of the pipe which is worst of all."""
 
-    def worst(checks: Iterable[Check]) -> dict[str, Check]:
-        return {name: check for name, (_, check) in worst_of_each((None, check) for check in checks).items()}
-
     def severity(one: WallChecks) -> tuple[int, float]:
         check = governing(check for _, check in one.each())
         return check.severity if check else (0, 0.0)
 
-    phases = {name: worst(check for one in found for check in one.phases[name].values()) for name in found[0].phases}
-    bore = worst(one.bore for one in found if one.bore).get("bore")
+    phases = {
+        name: worst_by_name(check for one in found for check in one.phases[name].values()) for name in found[0].phases
+    }
+    bore = worst_by_name(one.bore for one in found if one.bore).get("bore")
     return WallChecks(max(found, key=severity).wall_thickness, phases, bore)
 
 

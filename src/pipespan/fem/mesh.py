@@ -89,18 +89,7 @@ def with_peaks(positions: Floats, values: Floats) -> Floats:
     return raised
 
 
-def covering(positions: Floats, start: float, end: float) -> slice:
-    """The fewest of the sorted positions that cover a stretch."""
-    first = max(int(np.searchsorted(positions, start + 1e-6)) - 1, 0)
-    return slice(first, min(int(np.searchsorted(positions, end - 1e-6)) + 1, len(positions)))
-
-
 def locate(nodes: Floats, positions: Floats) -> tuple[Ints, Floats]:
     """The element that holds each position, and the fraction of the way along it."""
     element = np.clip(np.searchsorted(nodes, positions, side="right") - 1, 0, len(nodes) - 2)
     return element, (positions - nodes[element]) / (nodes[element + 1] - nodes[element])
-
-
-def of_elements(values: Floats | float, elements: slice | Ints) -> Floats | float:
-    """Some elements' values of a property, which may be one number for all."""
-    return values[..., elements] if isinstance(values, np.ndarray) and values.ndim else values

@@ -5,10 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from pipespan.arrays import Floats, Ints
+from pipespan.arrays import Floats, Ints, values_at
 from pipespan.fem import element
 from pipespan.fem.assembly import assemble, hold
-from pipespan.fem.mesh import of_elements
 from pipespan.fem.newton import Linearisation, Watch, equilibrium
 from pipespan.fem.springs import Springs
 
@@ -50,7 +49,7 @@ class Beam:
 
     def on(self, nodes: Floats, elements: slice | Ints) -> "Beam":
         """The beam on other nodes, with the properties of the given elements of its own."""
-        bending, axial = (of_elements(values, elements) for values in (self.bending_stiffness, self.axial_stiffness))
+        bending, axial = (values_at(values, elements) for values in (self.bending_stiffness, self.axial_stiffness))
         return replace(self, nodes=nodes, bending_stiffness=bending, axial_stiffness=axial)
 
 
@@ -82,7 +81,7 @@ class Statics:
             return self
         ends = ("guided" if nodes.start else beam.ends[0], "guided" if nodes.stop < len(self.shape) else beam.ends[1])
         beam = replace(beam.on(beam.nodes[nodes], elements), ends=ends, end_slopes=(shape[0, 1], shape[-1, 1]))
-        return Statics(beam, self.springs.part(nodes), of_elements(self.weight, elements), self.force[elements], shape)
+        return Statics(beam, self.springs.part(nodes), values_at(self.weight, elements), self.force[elements], shape)
 
     def height(self) -> Floats:
         """The beam's height at the stations."""

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pipespan.arrays import Floats
+from pipespan.arrays import Floats, values_at
 from pipespan.fem.element import resampled
-from pipespan.fem.mesh import interleave, locate, of_elements, to_nodes
+from pipespan.fem.mesh import interleave, locate, to_nodes
 from pipespan.fem.statics import Statics, typical
 
 _BETWEEN_SAMPLES = np.linspace(0.0, 1.0, 17)
@@ -67,6 +67,6 @@ def arches(statics: Statics) -> Floats:
     height = statics.shape[:, 0]
     rise = np.interp(middle, beam.nodes, height) - np.interp(free, beam.nodes, height).mean(axis=1)
     owner = locate(beam.nodes, middle)[0]
-    compression, stiffness = -statics.force[owner], of_elements(beam.bending_stiffness, owner)
+    compression, stiffness = -statics.force[owner], values_at(beam.bending_stiffness, owner)
     # Between two crests, end moments alone can arch a stretch that is well short of its Euler load.
     return free[(rise > 0) & (compression * length**2 > 2 * np.pi**2 * stiffness)]

@@ -19,8 +19,7 @@ def moved_stretches(state: State) -> Floats:
     if state.plan is None:
         return np.empty((0, 2))
     kp, size = state.kp, np.abs(state.plan.movement) / state.section.diameter
-    first, after = np.flatnonzero(np.diff(size > _EDGE, prepend=False, append=False)).reshape(-1, 2).T
-    lobes = intervals.merged(np.column_stack([kp[first], kp[after - 1]]), _BETWEEN_LOBES * state.section.diameter)
+    lobes = intervals.merged(intervals.where(kp, size > _EDGE), _BETWEEN_LOBES * state.section.diameter)
     crests = kp[size > LEAST_AMPLITUDE]
     return lobes[np.searchsorted(crests, lobes[:, 0]) < np.searchsorted(crests, lobes[:, 1], side="right")]
 
@@ -34,7 +33,7 @@ def buckles_of(state: State, utilisation: Floats) -> tuple[Buckle, ...]:
     taken_up = np.append(0.0, np.cumsum(sway.stretch(state.statics.beam.lengths)))
     found = []
     for start, end in moved_stretches(state).tolist():
-        part = mesh.covering(kp, start, end)
+        part = intervals.covering(kp, start, end)
         crest = part.start + int(np.abs(plan.movement[part]).argmax())
         before, after = np.interp([start, end], kp[::2], taken_up)
         buckle = Buckle(

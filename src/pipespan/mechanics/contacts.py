@@ -6,7 +6,6 @@ import numpy as np
 
 from pipespan import intervals
 from pipespan.arrays import Bools, Floats
-from pipespan.fem import mesh
 from pipespan.fem.contact import ContactTangent
 from pipespan.fem.lift_off import LiftOff, lift_off
 from pipespan.fem.statics import typical
@@ -55,7 +54,7 @@ class Contacts:
         weight = np.interp(self.stretches[:, 0], self.state.kp[1::2], statics.weight + 0 * statics.force)
         idle = self._removable & (self.load < self.coefficients["light_contact_share"] * weight * lengths / 2)
         grazing = self._removable & (self.load < self.state.layout.tolerance * self._tangent.per_lowering())
-        runs = np.flatnonzero(np.diff(idle, prepend=False, append=False)).reshape(-1, 2).tolist()
+        runs = intervals.runs(idle).tolist()
         alone = [[index, index + 1] for index in np.flatnonzero(grazing & ~idle).tolist()]
         return [slice(*run) for run in sorted(runs + alone)]
 
@@ -71,7 +70,7 @@ class Contacts:
         sunk = of_bed & pressed & (sinking > self.coefficients["deepest_contact"] * diameter)
         near = springs.along((springs.compression(statics.shape) > -_NEAR_BED * diameter) & (springs.stiffness > 0))
         cells = statics.beam.nodes[0] + np.append(0.0, np.cumsum(springs.along(springs.cells)))
-        ridges = cells[np.flatnonzero(np.diff(near, prepend=False, append=False))].reshape(-1, 2)
+        ridges = cells[intervals.runs(near)]
         measure = max(diameter, _LEAST_LISTED_DIAMETER) if self.state.layout.listed else diameter
         ridges = ridges[np.diff(ridges)[:, 0] < self.coefficients["shortest_contact"] * measure]
         ridges = ridges[intervals.overlapping(ridges, self.stretches[of_bed])]
@@ -100,7 +99,7 @@ class Contacts:
             if searched[index]:
                 continue
             reach = 2 * half[index] * np.sqrt(most)
-            part = statics.part(mesh.covering(statics.beam.nodes, kp[index] - reach, kp[index] + reach))
+            part = statics.part(intervals.covering(statics.beam.nodes, kp[index] - reach, kp[index] + reach))
             searched |= np.abs(kp - kp[index]) < half[index]
             if one := lift_off(part, most, state.section.diameter):
                 found.append(one)

@@ -113,7 +113,7 @@ class Layout:
 
     def filled(self, statics: Statics, loads: Sequence[Load]) -> Floats:
         """The level, at the bed's points, up to which cover fills the gap under the pipe. Elsewhere it is -inf."""
-        ends = floats([(one.kp_start, one.kp_end) for one in loads if one.cover]).reshape(-1, 2)
+        ends = intervals.of(one for one in loads if one.cover)
         springs, points = statics.springs, bed_points(self.nodes)
         height = (springs.level - springs.compression(statics.shape))[: springs.bed_count].reshape(points.shape)
         return np.where(intervals.within(intervals.merged(ends), points), height, -np.inf)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pipespan import intervals
-from pipespan.arrays import Floats
+from pipespan.arrays import Floats, values_at
 from pipespan.codes.gl.lateral import lateral_buckling_force
 from pipespan.fem import mesh
 from pipespan.mechanics.buckles import moved_stretches
@@ -126,7 +126,7 @@ def _exposed(state: State, lateral: Estimate) -> float | None:
     nodes, spare = state.statics.beam.nodes, -state.statics.force - _least_force(state, "low", lateral)
     if state.layout.buried is not None:
         spare[intervals.within(state.layout.buried, state.kp[1::2])] = 0.0
-    runs = np.flatnonzero(np.diff(spare > 0, prepend=False, append=False)).reshape(-1, 2)
+    runs = intervals.runs(spare > 0)
     if not len(runs):
         return None
     summed = np.append(0.0, np.cumsum(spare * np.diff(nodes)))
@@ -138,7 +138,7 @@ def _trigger(state: State, kp: float, lateral: Estimate) -> Offset:
     """An offset that starts a buckle at about the least force at which one can stand."""
     statics, element = state.statics, mesh.locate(state.statics.beam.nodes, np.array([kp]))[0]
     stiffness, weight = (
-        float(np.mean(mesh.of_elements(values, element))) for values in (statics.beam.bending_stiffness, statics.weight)
+        float(np.mean(values_at(values, element))) for values in (statics.beam.bending_stiffness, statics.weight)
     )
     force, friction = _least_force(state, "low", lateral)[element[0]], _friction(state, "low", lateral)[1, element[0]]
     amplitude = float(2 * _TRIGGER * friction * weight * stiffness / force**2)

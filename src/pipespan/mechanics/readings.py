@@ -209,6 +209,6 @@ def _pinned_frequency(state: State, start: float, end: float, beta: float) -> fl
     sections = along.sections(case, phase, start - 2 / beta, end + 2 / beta)
     stiffness = min(one.bending_stiffness for one in sections) * number**4 + force * number**2
     # A mass does most at mid-span, where it counts twice.
-    carried = sum(one.mass for one in along.loads_in(case, phase) if one.kp_start < end and start < one.kp_end)
+    carried = sum(one.mass for one in along.loads_in(case, phase) if intervals.reaches(one, start, end))
     mass = max(float(one.vibrating_mass(0.0)) for one in sections) + 2 * carried / (end - start)
     return float(np.sqrt(max(stiffness, 0.0) / mass)) / (2 * np.pi)

@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from pipespan.arrays import Floats
+from pipespan import intervals
+from pipespan.arrays import Floats, values_at
 from pipespan.fem import mesh
 from pipespan.fem.buckling import critical_force
 from pipespan.fem.modes import Modes, Plane, find_modes
@@ -53,7 +54,7 @@ class _Ownership:
         self.takes_part |= covers & (real & ~(covers & self.takes_part).any(axis=1))[:, None]
         stressed, greatest = np.zeros_like(covers), moments.max(axis=1)
         for span in window.core:
-            there = moments[:, mesh.covering(modes.stations, starts[span], ends[span])]
+            there = moments[:, intervals.covering(modes.stations, starts[span], ends[span])]
             stressed[:, span] = there.max(axis=1) >= _LEAST_STRESS * greatest
         seen = (np.abs(modes.shapes) > _VISIBLE) | (moments > _VISIBLE * greatest[:, None])
         self._visible = np.column_stack([seen.argmax(axis=1), seen.shape[1] - seen[:, ::-1].argmax(axis=1)]).tolist()
@@ -81,7 +82,7 @@ class _Ownership:
         if (row, diameter) not in self._made:
             modes = self.modes
             part = slice(*self._visible[row])
-            stress = modes.moments[row, part] * (diameter / mesh.of_elements(self.modulus, part))
+            stress = modes.moments[row, part] * (diameter / values_at(self.modulus, part))
             self._made[row, diameter] = Mode(
                 float(modes.frequencies[row]),
                 float(modes.effective_masses[row]),
@@ -133,7 +134,7 @@ def responses(window: Window, up_to: float, every_span: bool) -> list[Response |
         if inline.buckled(index) or crossflow.buckled(index):
             found.append(Buckled(span_critical_force(window, index, structure.lateral_springs)))
             continue
-        checked, free = mesh.covering(kp, *shoulders[index]), mesh.covering(kp, start, end)
+        checked, free = intervals.covering(kp, *shoulders[index]), intervals.covering(kp, start, end)
         compressed = force[free].min() < 0
         diameter = along.section_at(structure.case, structure.section, (start + end) / 2).diameter
         found.append(
@@ -147,7 +148,7 @@ def responses(window: Window, up_to: float, every_span: bool) -> list[Response |
                 inline=inline.vibration(index, masses[index], diameter),
                 crossflow=crossflow.vibration(index, masses[index], diameter),
                 point_load=pressed if (pressed := structure.point_load[checked]).any() else 0.0,
-                plan_moment=mesh.of_elements(structure.plan_moment, checked),
+                plan_moment=values_at(structure.plan_moment, checked),
             )
         )
     return found
@@ -158,7 +159,7 @@ def span_critical_force(window: Window, index: int, springs: Floats) -> float:
     spans, structure = window.spans, window.structure
     first = index - int(index > 0 and spans[index, 0] - spans[index - 1, 1] < window.reach / 4)
     last = index + int(index + 1 < len(spans) and spans[index + 1, 0] - spans[index, 1] < window.reach / 4)
-    nodes = mesh.covering(structure.nodes, spans[first, 0] - 2 * window.reach, spans[last, 1] + 2 * window.reach)
+    nodes = intervals.covering(structure.nodes, spans[first, 0] - 2 * window.reach, spans[last, 1] + 2 * window.reach)
     kp = structure.nodes[nodes]
     middles = mesh.midpoints(kp)
     shoulders = window.shoulders(2.0)
@@ -167,6 +168,6 @@ def span_critical_force(window: Window, index: int, springs: Floats) -> float:
         structure.ends[0] if nodes.start == 0 else "pinned",
         structure.ends[1] if nodes.stop == len(structure.nodes) else "pinned",
     )
-    stiffness = mesh.of_elements(structure.bending_stiffness, slice(nodes.start, nodes.stop - 1))
+    stiffness = values_at(structure.bending_stiffness, slice(nodes.start, nodes.stop - 1))
     guess = 2 * np.pi**2 * typical(stiffness) / (spans[index, 1] - spans[index, 0] + window.reach / 3) ** 2
     return critical_force(kp, stiffness, springs[:, nodes.start : nodes.stop - 1], loaded, ends, guess)

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from pipespan import intervals
-from pipespan.arrays import Bools, Floats
+from pipespan.arrays import Bools, Floats, values_at
 from pipespan.fem import mesh
 from pipespan.fem.history import History
 from pipespan.fem.statics import Statics
@@ -44,7 +44,7 @@ class State:
     @cached_property
     def statics(self) -> Statics:
         """The equilibrium."""
-        return self.history.statics.part(mesh.covering(self.layout.nodes, *self.extent))
+        return self.history.statics.part(intervals.covering(self.layout.nodes, *self.extent))
 
     @cached_property
     def kp(self) -> Floats:
@@ -67,7 +67,7 @@ class State:
         laid, sway, whole = self.layout.plan, self.history.sway, self.history.statics
         if laid is None or sway is None:
             return None
-        nodes, kp = mesh.covering(whole.beam.nodes, *self.extent), self.kp
+        nodes, kp = intervals.covering(whole.beam.nodes, *self.extent), self.kp
         own = slice(2 * nodes.start, 2 * nodes.stop - 1)
         return PlanLine(
             heading=np.interp(kp, whole.beam.nodes, laid.heading),
@@ -178,7 +178,7 @@ class State:
         covered = layout.covered(section.phase)
         cut = [self.kp[end] != layout.nodes[end] for end in (0, -1)]
         runs_on = np.array([cut[end] or (bool(layout.listed) and layout.ends[end] == "guided") for end in (0, 1)])
-        axial = mesh.of_elements(statics.beam.axial_stiffness, np.array([0, -1]))
+        axial = values_at(statics.beam.axial_stiffness, np.array([0, -1]))
         beyond = np.sqrt(axial * soil_springs(layout.case, section, self.kp[[0, -1]])[3])
         left, right = np.where(runs_on, beyond, np.inf if layout.bed.ends == "anchored" else 0.0).tolist()
         ends = ["pinned" if cut[end] and self.extent != layout.extent else layout.ends[end] for end in (0, 1)]
@@ -207,7 +207,7 @@ class State:
         assert laid is not None
         assert sway is not None
         known = replace(sway, curvature=replace(laid, assumed=()).sway(nodes).curvature)
-        own = mesh.covering(nodes, *self.extent)
+        own = intervals.covering(nodes, *self.extent)
         return known.stretch_gradient(np.diff(nodes))[:, own.start : own.stop - 1]
 
     def forget_structure(self) -> None:

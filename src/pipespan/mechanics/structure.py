@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from pipespan import intervals
-from pipespan.arrays import Floats
+from pipespan.arrays import Floats, values_at
 from pipespan.fem import element, mesh
 from pipespan.fem.modes import OtherPlane, Plane, Sag
 from pipespan.fem.springs import lump, point_matrix, stretch_points
@@ -60,26 +60,24 @@ class Structure:
 
     def part(self, start: float, end: float) -> "Structure":
         """The stretch between two KPs. A cut end is pinned, and held along the axis as by the pipe beyond."""
-        nodes = mesh.covering(self.nodes, start, end)
+        nodes = intervals.covering(self.nodes, start, end)
         first, last = nodes.start, nodes.stop - 1
         whole = (first == 0, last == len(self.force))
         if all(whole):
             return self
         elements, stations = slice(first, last), slice(2 * first, 2 * last + 1)
         bedding = self.axial_springs[nodes].sum() / (self.nodes[last] - self.nodes[first])
-        beyond = float(np.sqrt(typical(mesh.of_elements(self.axial_stiffness, elements)) * bedding))
+        beyond = float(np.sqrt(typical(values_at(self.axial_stiffness, elements)) * bedding))
         by_element = ("force", "mass", "lateral_springs", "vertical_springs", "column_springs", "cutoffs")
         properties = ("bending_stiffness", "axial_stiffness", "axial_mass", "carried_mass", "exposed")
-        cut: dict[str, Any] = {
-            name: mesh.of_elements(getattr(self, name), elements) for name in by_element + properties
-        }
+        cut: dict[str, Any] = {name: values_at(getattr(self, name), elements) for name in by_element + properties}
         return replace(
             self,
             **cut,
             **{name: getattr(self, name)[nodes] for name in ("nodes", "shape", "axial_springs")},
             moment=self.moment[stations],
             sag=self.sag[stations],
-            plan_moment=mesh.of_elements(self.plan_moment, stations),
+            plan_moment=values_at(self.plan_moment, stations),
             bow=None if self.bow is None else self.bow[:, elements],
             point_load=self.point_load[stations],
             ends=(self.ends[0] if whole[0] else "pinned", self.ends[1] if whole[1] else "pinned"),
@@ -146,7 +144,7 @@ def structure_about(
     points, lengths = stretch_points(nodes, resting)
     soil = np.minimum(soil_springs(case, section, points), np.inf if statics.springs.bonded else HARDEST_CONTACT)
     owner = mesh.locate(nodes, points)[0]
-    soil[1:] += mesh.of_elements(spread(nodes, loads, lambda load: load.stiffness * load.length), owner)
+    soil[1:] += values_at(spread(nodes, loads, lambda load: load.stiffness * load.length), owner)
     positions = np.concatenate([points, props[0]])
     static, vertical, lateral, axial = np.concatenate([soil * lengths, props[1][[0, 0, 1, 2]]], axis=1)
     resting_mass = along.values(case, section, points, lambda one: one.vibrating_mass(0.0))

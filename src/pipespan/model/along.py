@@ -94,7 +94,7 @@ def within(case: Case, start: float, end: float, main: float | None = None) -> C
     Its `pipe` is that at the KP `main`, or else that of the longest part of the stretch.
     """
     if case.loads:
-        near = [one for one in case.loads if one.kp_start < end and start < one.kp_end]
+        near = [one for one in case.loads if intervals.reaches(one, start, end)]
         case = replace(case, loads=tuple(near))
     if not case.sections:
         return case
@@ -120,8 +120,7 @@ def loads_in(case: Case, phase: Phase) -> tuple[Load, ...]:
 
 def covered(case: Case, phase: Phase) -> Floats:
     """The stretches (count, 2) that lie under cover in a phase."""
-    ends = [(one.kp_start, one.kp_end) for one in loads_in(case, phase) if one.cover]
-    return intervals.merged(floats(ends).reshape(-1, 2), _SAME_KP)
+    return intervals.merged(intervals.of(one for one in loads_in(case, phase) if one.cover), _SAME_KP)
 
 
 def is_covered(case: Case, phase: Phase, start: float, end: float) -> bool:

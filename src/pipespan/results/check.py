@@ -159,6 +159,11 @@ def worst_of_each(placed: Iterable[tuple[_Place, Check]]) -> dict[str, tuple[_Pl
     return worst
 
 
+def worst_by_name(checks: Iterable[Check]) -> dict[str, Check]:
+    """The checks under their names. Of several with one name, the first that is worst stands."""
+    return {name: check for name, (_, check) in worst_of_each((None, check) for check in checks).items()}
+
+
 def by_name(*checks: Check) -> dict[str, Check]:
     """The checks under their names."""
     return {check.name: check for check in checks}

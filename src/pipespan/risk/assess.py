@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
+from pipespan import intervals
 from pipespan.codes.f116.matrix import DEFAULT_MATRIX, UNCONFIRMED
 from pipespan.design.supports import design_supports
 from pipespan.design.supports.sites import failing_groups, failures
@@ -173,9 +174,7 @@ def _changed(
     """The chosen spans that the supports change. On a route these are all that then lie where the chosen ones did."""
     if case.route:
         everywhere = len(chosen) == len(before.spans)
-        return [
-            s for s in after.spans if everywhere or any(s.kp_start < c.kp_end and c.kp_start < s.kp_end for c in chosen)
-        ]
+        return [s for s in after.spans if everywhere or any(intervals.reaches(s, c.kp_start, c.kp_end) for c in chosen)]
     groups = {span.group for span in after.spans if any(span.kp_start <= one.kp <= span.kp_end for one in supports)}
     ids = {span.id for span in chosen}
     return [span for span in after.spans if span.group in groups and span.id in ids]

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from pipespan import intervals
 from pipespan.model import along
 from pipespan.model.case import Case
 from pipespan.results.check import Verdict
@@ -41,7 +42,7 @@ def flattery(name: str, found: SpanResult) -> str | None:
 def varies(case: Case, found: SpanResult) -> str | None:
     """Why one bare cross-section cannot stand for the span and its shoulders, if it cannot."""
     start, end = found.fe.response.kp[[0, -1]] if found.fe.response else (found.kp_start, found.kp_end)
-    pipes, loaded = along.pipes(case, start, end), any(one.kp_start < end and start < one.kp_end for one in case.loads)
+    pipes, loaded = along.pipes(case, start, end), any(intervals.reaches(one, start, end) for one in case.loads)
     if len(pipes) > 1 or loaded or pipes[0].piggyback:
         return f"the closed form knows nothing of the span's sections, loads or piggyback, {_CURE}"
     response = found.fe.response

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from pipespan import intervals
 from pipespan.arrays import YEAR
 from pipespan.model.case import Case
 from pipespan.results.case import Results
@@ -57,7 +58,7 @@ def _histories(results: Results, rated: Sequence[str]) -> dict[str, list[_Found]
             histories.get(span.id, []).append((name, span))
         return histories
     for span in (span for name, span in every if name in rated):
-        histories[span.id] += [(n, s) for n, s in every if s.kp_start < span.kp_end and span.kp_start < s.kp_end]
+        histories[span.id] += [(n, s) for n, s in every if intervals.reaches(s, span.kp_start, span.kp_end)]
     return histories
 
 

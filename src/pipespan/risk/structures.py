@@ -6,6 +6,7 @@ from functools import reduce
 
 import numpy as np
 
+from pipespan import intervals
 from pipespan.analysis.along_pipe import clearances
 from pipespan.analysis.foundations.reactions import lowered
 from pipespan.analysis.foundations.settling import settle
@@ -142,7 +143,7 @@ class ByElements:
         phase = state_result(layout, state)
         spans, supports = [span for span in phase.spans if span.id == self.span.id], phase.supports
         if case.route:
-            spans = [s for s in phase.spans if s.kp_start < self.span.kp_end and self.span.kp_start < s.kp_end]
+            spans = [s for s in phase.spans if intervals.reaches(s, self.span.kp_start, self.span.kp_end)]
         return floats(np.min([-np.log(LEAST_USE), *self._margins(case, spans, supports)]))
 
     def _margins(self, case: Case, spans: Sequence[SpanResult], supports: Sequence[SupportResult]) -> Iterator[Floats]:

@@ -17,7 +17,7 @@ from pipespan.model import along
 from pipespan.model.case import Case
 from pipespan.model.fatigue import Weld
 from pipespan.model.section import Section
-from pipespan.results.check import Check, Formula, Symbol, by_name, worst_of_each
+from pipespan.results.check import Check, Formula, Symbol, by_name, worst_by_name
 from pipespan.results.span import SpanResult
 from pipespan.results.statics import Line
 
@@ -72,7 +72,7 @@ def check_shutdowns(
     case: Case, count: int, cold: tuple[Section, Line], hot: tuple[Section, Sequence[Line]]
 ) -> Shutdowns:
     """`hot` has the line before the shutdown and after the restart. The greater of the two ranges counts."""
-    kp, checks = cold[1].kp, list[tuple[float, Check]]()
+    kp, checks = cold[1].kp, list[Check]()
     found = np.zeros((2, len(kp)))
     for start, end, pipe in along.stretches(case, kp[0], kp[-1]):
         # A station on a change of section belongs to both sides.
@@ -80,8 +80,8 @@ def check_shutdowns(
         sections = replace(cold[0], pipe=pipe), replace(hot[0], pipe=pipe)
         part = _of_one_pipe(case, count, *sections, cold[1], hot[1], own)
         found[:, own] = np.maximum(found[:, own], [part.stress_range, part.damage])
-        checks += [(start, check) for check in part.checks.values()]
-    return Shutdowns({name: check for name, (_, check) in worst_of_each(checks).items()}, kp, found[0], found[1])
+        checks += part.checks.values()
+    return Shutdowns(worst_by_name(checks), kp, found[0], found[1])
 
 
 def _of_one_pipe(

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from pipespan import intervals
 from pipespan.arrays import Floats
 from pipespan.assessment.fatigue.check import History, check_fatigue, no_duration
 from pipespan.assessment.fatigue.seen import BetweenSurveys, between_surveys
@@ -26,12 +27,12 @@ class _Past:
     def __init__(self, phase: PhaseResult, method: str, duration: float | None) -> None:
         self.name, self.failure, self.duration = phase.name, phase.failure, duration
         self._found: list[Assessment] = [getattr(span, method) or span.fe for span in phase.spans]
-        self._free = np.array([(span.kp_start, span.kp_end) for span in phase.spans]).reshape(-1, 2).T
+        self._free = intervals.of(phase.spans)
         stretches = [
             found.fatigue.along.kp[[0, -1]] if found.fatigue and found.fatigue.along.causes else (np.inf, -np.inf)
             for found in self._found
         ]
-        self._damaged = np.array(stretches).reshape(-1, 2).T
+        self._damaged = np.array(stretches).reshape(-1, 2)
 
     def damaged(self, start: float, end: float) -> list[DamageRates]:
         """The damage of the spans that did some within a stretch."""
@@ -60,7 +61,7 @@ class _Past:
         return list(bounds.items())
 
     def _within(self, stretches: Floats, start: float, end: float) -> list[Assessment]:
-        return [self._found[index] for index in np.flatnonzero((stretches[0] < end) & (stretches[1] > start))]
+        return [self._found[index] for index in intervals.reaching(stretches, start, end)]
 
 
 def over_the_life(case: Case, phases: dict[str, PhaseResult]) -> dict[str, PhaseResult]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from pipespan import intervals
 from pipespan.arrays import YEAR
 from pipespan.model.surveys import Interval, SeenDamage
 from pipespan.results.fatigue import DamageRates
@@ -38,7 +39,7 @@ class BetweenSurveys:
     def __init__(self, interval: Interval) -> None:
         self.duration: float | None = interval.duration
         self._spans = interval.spans
-        self._ends = np.array([one.kp[[0, -1]] for one in interval.spans]).reshape(-1, 2).T
+        self._ends = np.array([one.kp[[0, -1]] for one in interval.spans]).reshape(-1, 2)
 
     def damaged(self, start: float, end: float) -> list[DamageRates]:
         """The damage of the spans that did some within a stretch."""
@@ -54,11 +55,11 @@ class BetweenSurveys:
         return [(reason, rate * (self.duration or 0.0)) for reason, rate in dict(bounds).items()]
 
     def _within(self, start: float, end: float) -> list[SeenDamage]:
-        return [self._spans[index] for index in np.flatnonzero((self._ends[0] < end) & (self._ends[1] > start))]
+        return [self._spans[index] for index in intervals.reaching(self._ends, start, end)]
 
 
-def between_surveys(intervals: Sequence[Interval], latest: Sequence[SpanResult]) -> list[BetweenSurveys]:
+def between_surveys(periods: Sequence[Interval], latest: Sequence[SpanResult]) -> list[BetweenSurveys]:
     """The times between the surveys. The spans of the `latest` may have had their shapes all through the last."""
     own = [replace(seen_damage(span, 0.0, "the latest survey"), doubt=None) for span in latest]
-    last = [replace(one, spans=(*one.spans, *own)) for one in intervals[-1:]]
-    return [BetweenSurveys(one) for one in (*intervals[:-1], *last)]
+    last = [replace(one, spans=(*one.spans, *own)) for one in periods[-1:]]
+    return [BetweenSurveys(one) for one in (*periods[:-1], *last)]

@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from pipespan import intervals
 from pipespan.assessment.foundations.checks import BY_HAND, check_settlement, check_standing
 from pipespan.assessment.foundations.flow import storm_at
 from pipespan.assessment.foundations.founded import TOLERANCE, Founded
@@ -36,10 +37,7 @@ def assess_foundations(
 
     `first` is the pipe as laid, before any of them, with its static strength, or why that has no solution.
     """
-    states = {
-        name: Resting(phase.supports, np.array([(s.kp_start, s.kp_end) for s in phase.spans]).reshape(-1, 2))
-        for name, phase in phases.items()
-    }
+    states = {name: Resting(phase.supports, intervals.of(phase.spans)) for name, phase in phases.items()}
     laid, strength = first if isinstance(first, tuple) else (None, {})
     if isinstance(first, str):
         strength = by_name(GLOBAL_BUCKLING.failed(first))

@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 
+from pipespan import intervals
 from pipespan.arrays import Floats
 from pipespan.assessment.stability.balance import lateral_friction, pipe_states, support_friction, worst_state
 from pipespan.assessment.stability.exposure import Exposure, expose
@@ -90,7 +91,7 @@ def check_raised(case: Case, spec: StabilitySpec, phase: Phase, result: PhaseRes
                 loads,
             )
             for stretch in spec.stretches
-            if stretch.kp_start < end and start < stretch.kp_end
+            if intervals.reaches(stretch, start, end)
         ]
         worst = max(checks, key=lambda check: check.severity)
         yield Raised(phase.name, ids, start, end, worst)

@@ -6,6 +6,7 @@ from itertools import product
 
 import numpy as np
 
+from pipespan import intervals
 from pipespan.arrays import Floats
 from pipespan.codes.f105.soil import SOILS
 from pipespan.model import along
@@ -75,7 +76,7 @@ def gaps_in(results: Results, zone: Zone) -> list[float]:
     if case.route is None:
         return sorted({span.gap for span in _spans_in(case, zone) or case.spans})
     spans = [span for phase in results.phases.values() for span in phase.spans]
-    own = [span for span in spans if span.kp_start < zone.kp_end and zone.kp_start < span.kp_end]
+    own = [span for span in spans if intervals.reaches(span, zone.kp_start, zone.kp_end)]
     return sorted({round(span.flow.gap if span.flow else span.gap, 2) for span in own or spans})
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from pipespan import intervals
 from pipespan.analysis.foundations import assess_with_foundations
 from pipespan.assessment.sliding import STAYS_ON
 from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING
@@ -72,7 +73,7 @@ def judged(place: Place, supports: Sequence[Support], results: Results) -> Layou
 def _extent(supports: Sequence[Support], phases: Mapping[str, PhaseResult]) -> tuple[float, float]:
     """From touchdown to touchdown, in the phase where those lie furthest out."""
     start, end = min(s.kp - s.width for s in supports) - 1, max(s.kp + s.width for s in supports) + 1
-    spans = [s for phase in phases.values() for s in phase.spans if s.kp_start < end and start < s.kp_end]
+    spans = [s for phase in phases.values() for s in phase.spans if intervals.reaches(s, start, end)]
     return min([start, *(span.kp_start for span in spans)]), max([end, *(span.kp_end for span in spans)])
 
 
@@ -83,7 +84,7 @@ def _in_phase(
         yield Finding(_PIPE, phase.name, GLOBAL_BUCKLING.failed(str(phase.failure)))
         return
     for span in phase.spans:
-        if span.kp_start < extent[1] and extent[0] < span.kp_end:
+        if intervals.reaches(span, extent[0], extent[1]):
             subject = f"span at {kp_text((span.kp_start + span.kp_end) / 2)}"
             yield from (Finding(subject, phase.name, check) for check in span.fe.deciding_checks)
     yield from _on_pipe(phase.route.checks, phase.name, extent)

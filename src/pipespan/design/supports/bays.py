@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from pipespan import intervals
 from pipespan.arrays import Floats
 from pipespan.model import along
 from pipespan.model.case import Case
@@ -65,7 +66,7 @@ class Bay:
 
     def overlaps(self, span: SpanResult) -> bool:
         """Whether a span of some phase lies in it."""
-        return span.kp_start < self.end and self.start < span.kp_end
+        return intervals.reaches(span, self.start, self.end)
 
 
 class Builder:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from pipespan import intervals
 from pipespan.codes.f105.structure import MAX_SAG_RATIO
 from pipespan.design.supports.bays import USUAL_FRICTION, Builder, past_phases
 from pipespan.display import Display
@@ -96,4 +97,4 @@ def assumptions(case: Case) -> Iterator[str]:
 
 
 def _within(span: SpanResult, remedy: Remedy) -> bool:
-    return span.kp_start < remedy.kp_end and remedy.kp_start < span.kp_end
+    return intervals.reaches(span, remedy.kp_start, remedy.kp_end)

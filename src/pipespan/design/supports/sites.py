@@ -6,6 +6,7 @@ from itertools import compress
 
 import numpy as np
 
+from pipespan import intervals
 from pipespan.design.supports.bays import Bay, Hanging, fitting_phase, needs_support, past_phases
 from pipespan.mechanics.lay_out import group_layout, layouts_of
 from pipespan.mechanics.load_history import state_in
@@ -81,7 +82,7 @@ def route_bays(case: Case, before: Phases, now: Phases, found: Sequence[Failure]
     pending, hangings = sorted(found, key=lambda failure: -failure[1].length), dict[str, Hanging]()
     while pending:
         longest = pending[0][1]
-        here = [span.kp_start < longest.kp_end and longest.kp_start < span.kp_end for _, span in pending]
+        here = [intervals.reaches(span, longest.kp_start, longest.kp_end) for _, span in pending]
         stable: dict[str, bool] = {}
         for name, span in compress(pending, here):
             stable[name] = stable.get(name, True) and _hangs(now[name], span)

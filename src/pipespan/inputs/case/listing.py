@@ -147,7 +147,7 @@ def _holes(case: Case, found: Listing, table: ListingTable) -> list[Doubt]:
             "pipe is "
             'buried there, write "buried" for its level',
         )
-        for first, last in np.flatnonzero(np.diff(wide, prepend=False, append=False)).reshape(-1, 2)
+        for first, last in intervals.runs(wide)
     ]
 
 
