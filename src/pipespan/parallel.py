@@ -161,7 +161,8 @@ class Workers:
             self._pace.spent += times[-1]
             # The first piece also pays for imports.
             coming = left * (min(times[-2:]) if len(times) > 1 else times[0] / 2)
-            self.will_share(coming + min(self._pace.spent, coming) if left > 1 else 0.0)
+            # Work that is done hints at more to come, in this run's later parts.
+            self.will_share(coming + min(self._pace.spent / 4, coming) if left > 1 else 0.0)
 
     def _shared(self, function: Callable[[Item], Outcome], items: Sequence[Item]) -> AbstractContextManager[Any]:
         if self.scheduler:

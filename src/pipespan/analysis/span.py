@@ -154,6 +154,7 @@ def span_result(site: Site, group: str, fe: Assessment) -> SpanResult:
 
 def span_results(spans: Sequence[tuple[Site, str, Assessment]], closed_form: bool = True) -> list[SpanResult]:
     """`span_result` for each span."""
+    closed_form = closed_form and all(site.case.analysis.closed_forms for site, *_ in spans)
     beside = assess_closed_forms([site for site, *_ in spans]) if closed_form else [_NOT_ASKED] * len(spans)
     return [
         SpanResult(

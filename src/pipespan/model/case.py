@@ -43,6 +43,8 @@ class Settings:
     shoulders: str = "lifting"
     verdict_from: str | None = None
     given_in: str | None = None
+    # A search by finite elements does not read the closed forms, and leaves them out.
+    closed_forms: bool = True
 
 
 @dataclass(frozen=True)

@@ -100,6 +100,7 @@ class SingleSpans:
 
 
 def _by_elements(case: Case, phases: tuple[Phase, ...]) -> dict[str, PhaseResult]:
+    case = replace(case, analysis=replace(case.analysis, closed_forms=False))
     return assess_phases(for_searching(case), only=[phase.name for phase in phases])
 
 
