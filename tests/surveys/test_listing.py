@@ -8,9 +8,9 @@ import pytest
 from cases import METOCEAN, ROOT, make_case, operation, profile
 
 import pipespan
-from pipespan.analysis.low_gaps import without_low_gaps
 from pipespan.analysis.phases import assess_phases
 from pipespan.analysis.surveys.fitting import fitted
+from pipespan.assessment.low_gaps import without_low_gaps
 from pipespan.errors import InputError
 from pipespan.export.document import document
 from pipespan.inputs.variants import reconciled

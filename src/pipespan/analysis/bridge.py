@@ -8,7 +8,7 @@ from typing import NamedTuple
 from threadpoolctl import threadpool_limits
 
 from pipespan.analysis.foundations.reactions import lowered
-from pipespan.codes.f105.structure import natural_frequency
+from pipespan.mechanics.closed_form import frequency_without_sag
 from pipespan.mechanics.idealised import Cause, Model, route_models, surveyed_models
 from pipespan.mechanics.lay_out import layouts_of
 from pipespan.mechanics.layout import Layout
@@ -68,7 +68,7 @@ class Bridges:
         start, end = _lowest(span.dnv.response), (response.inline.frequencies[0], response.crossflow.frequencies[0])
         rows: list[tuple[Cause | None, Pair, bool]] = []
         if span.dnv.response:
-            rows.append((Cause.SAG, (start[0], _without_sag(working)), True))
+            rows.append((Cause.SAG, (start[0], frequency_without_sag(working)), True))
         with threadpool_limits(1):
             for model in self._models(phase, span, working):
                 rows.append((model.cause, _lowest(model.response(span.kp_start + span.length / 2, max(end))), False))
@@ -99,12 +99,6 @@ class Bridges:
     def _history(self) -> Iterator[State | Unsolved]:
         assert self.route
         return load_history(self.route)
-
-
-def _without_sag(working: Working) -> float:
-    beam, stiffness = working.crossflow, working.section.bending_stiffness
-    ratio = working.force / beam.critical_force
-    return float(natural_frequency(working.ends, stiffness, working.mass, beam.effective_length, ratio))
 
 
 def _lowest(response: Response | None) -> Pair:

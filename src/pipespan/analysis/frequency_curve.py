@@ -6,8 +6,7 @@ import numpy as np
 
 from pipespan.arrays import Floats
 from pipespan.assessment.site import Site
-from pipespan.assessment.spans.screening import crossflow_onset, inline_onset
-from pipespan.codes.f105 import screening
+from pipespan.assessment.spans.screening import crossflow_onset, inline_onset, screening_frequencies
 from pipespan.mechanics.closed_form import evaluate, outside_limits, respond
 from pipespan.model import along
 from pipespan.model.case import Case
@@ -48,8 +47,6 @@ def frequency_curve(case: Case, phase: str, like: SpanResult, lengths: Floats) -
 def _required(site: Site, lengths: Floats) -> Floats:
     required = np.full((2, len(lengths)), np.nan)
     if not site.missing_flow(100):
-        current, wave, diameter = site.flows[100].current, site.flows[1].wave, site.section.diameter
         onset = inline_onset(site, site.section.vibrating_mass(site.gap))["V_on"]
-        required[0] = screening.inline_screening_frequency(current, wave, onset, diameter, lengths)
-        required[1] = screening.crossflow_screening_frequency(current, wave, crossflow_onset(site), diameter)
+        required[0], required[1] = screening_frequencies(site, onset, crossflow_onset(site), lengths)
     return required

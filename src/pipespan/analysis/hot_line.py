@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from pipespan import intervals
 from pipespan.analysis.along_pipe import clearances, static_line
-from pipespan.analysis.state_result import along_checks, why
+from pipespan.analysis.failure_messages import failure_message
+from pipespan.analysis.state_result import along_checks
 from pipespan.analysis.upheaval import unseen_prop
 from pipespan.assessment.buckles.movement import ELASTIC_STEEL, check_walking
 from pipespan.assessment.buckles.shutdowns import DEFAULT_WELD, Shutdowns, after_shutdowns, check_shutdowns
@@ -150,7 +151,7 @@ class HotLine:
 def _checks(state: State | Unsolved) -> Iterator[Check]:
     """All checks along the pipe and over the crossed lines."""
     if not isinstance(state, State):
-        yield GLOBAL_BUCKLING.failed(why(state))
+        yield GLOBAL_BUCKLING.failed(failure_message(state))
         return
     line, checks = along_checks(state)
     yield from (check.unless(steep_place(line)) for check in checks.values())

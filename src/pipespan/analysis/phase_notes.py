@@ -5,21 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from pipespan.assessment.spans.margins import MAX_SLOPE, slope_of
-from pipespan.codes.f105.soil import SOILS
 from pipespan.model.case import Case
 from pipespan.model.section import Section
 from pipespan.results.phase import PhaseResult
 from pipespan.wording import entry_place, kp_text, named
-
-
-def floats_message(section: Section) -> str | None:
-    """Says that the pipe floats, if it does."""
-    if section.submerged_weight > 0:
-        return None
-    return (
-        f"the pipe floats (submerged weight {section.submerged_weight:,.0f} N/m, specific "
-        f"gravity {section.specific_gravity:.2f}). Add concrete, or check the contents and the coatings"
-    )
 
 
 def bare_result(section: Section, force: float | None, **found: Any) -> PhaseResult:
@@ -80,7 +69,7 @@ def _assumptions(case: Case, section: Section) -> Iterator[str]:
     if settings.added_mass_coefficient is None:
         yield "analysis.added_mass_coefficient = that of the gap at each point (default)"
     if settings.damping_ratio is None:
-        soil_part = "from the soil's table" if any(soil.type in SOILS for soil in case.soils) else "as in screening"
+        soil_part = "from the soil's table" if any(soil.damping_row for soil in case.soils) else "as in screening"
         yield f"analysis.damping_ratio = structural plus soil damping, for the response {soil_part} (default)"
         if settings.structural_damping is None:
             yield f"analysis.structural_damping = {section.structural_damping} (default)"

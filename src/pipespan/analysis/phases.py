@@ -5,10 +5,10 @@ from dataclasses import replace
 from functools import partial
 from itertools import islice
 
-from pipespan.analysis.low_gaps import without_low_gaps
 from pipespan.analysis.phase_notes import bare_result, joined, with_notes
 from pipespan.analysis.state_result import state_result, with_lift_off
 from pipespan.analysis.trials import after_trials
+from pipespan.assessment.low_gaps import without_low_gaps
 from pipespan.assessment.resting import check_resting_pipe
 from pipespan.assessment.spans.margins import with_slope_margins
 from pipespan.assessment.spans.trials import with_given_modes

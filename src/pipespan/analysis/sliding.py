@@ -7,8 +7,7 @@ import numpy as np
 
 from pipespan.arrays import Bools
 from pipespan.assessment.sliding import Push, Seat, check_sliding, unknown_sliding
-from pipespan.fem.slip import Slip
-from pipespan.mechanics.raised_lengths import RaisedLength, raised_lengths, sliding_readings
+from pipespan.mechanics.raised_lengths import RaisedLength, Slip, raised_lengths, sliding_readings
 from pipespan.mechanics.readings import Reading
 from pipespan.mechanics.state import State
 from pipespan.model import along

@@ -7,12 +7,13 @@ import numpy as np
 
 from pipespan import intervals
 from pipespan.analysis.along_pipe import clearances, route_result, static_line
-from pipespan.analysis.phase_notes import bare_result, floats_message, joined
+from pipespan.analysis.failure_messages import failure_message, floats_message, lifted_message
+from pipespan.analysis.phase_notes import bare_result, joined
 from pipespan.analysis.span import span_result
 from pipespan.analysis.spans import FEW_SPANS, assess_spans, buckled
 from pipespan.assessment.site import Site
 from pipespan.assessment.spans.assess import unsolved
-from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING, buckling_message, with_lift_off_force
+from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING, with_lift_off_force
 from pipespan.mechanics.buckles import buckles_of
 from pipespan.mechanics.contacts import Contacts
 from pipespan.mechanics.free_spans import FoundSpans, free_spans
@@ -30,7 +31,7 @@ from pipespan.results.check import Check
 from pipespan.results.phase import PhaseResult
 from pipespan.results.span import SpanResult
 from pipespan.results.statics import Line
-from pipespan.wording import kp_text, listing
+from pipespan.wording import listing
 
 # Lift-off is sought up to these multiples of the compression: among few spans, and among many.
 _LIFT_OFF_SOUGHT = (5.0, 2.0)
@@ -39,9 +40,13 @@ _LIFT_OFF_SOUGHT = (5.0, 2.0)
 def state_result(layout: Layout, state: State | Unsolved, workers: Workers = SERIAL) -> PhaseResult:
     """The layout's part of the phase's result. Its warnings are not yet whole sentences."""
     if isinstance(state, Unsolved):
-        return _set_aside(layout, state) if layout.listed else bare_result(state.section, None, failure=why(state))
+        return (
+            _set_aside(layout, state)
+            if layout.listed
+            else bare_result(state.section, None, failure=failure_message(state))
+        )
     line, checks = along_checks(state)
-    lifted = [_lift_off(state, start, end) for start, end in state.lifted.tolist()]
+    lifted = [lifted_message(state, start, end) for start, end in state.lifted.tolist()]
     return bare_result(
         state.section,
         min([float(line.axial_force.min()), *(_restrained(layout, state, span) for span in layout.listed)]),
@@ -59,7 +64,7 @@ def along_checks(state: State) -> tuple[Line, dict[str, Check]]:
     """The line, and the checks on it: a stretch that compression holds up fails, and none in doubt can pass."""
     line, checks = static_line(state)
     if len(state.lifted):
-        checks["global_buckling"] = GLOBAL_BUCKLING.failed(_lift_off(state, *state.lifted[0]))
+        checks["global_buckling"] = GLOBAL_BUCKLING.failed(lifted_message(state, *state.lifted[0]))
     for doubt in state.layout.bed.doubts:
         checks = {name: check.unless(doubt.reason) for name, check in checks.items()}
     return line, checks
@@ -90,7 +95,7 @@ def _qualified(state: State, found: FoundSpans, spans: list[SpanResult]) -> list
     """A span that compression holds up fails, and one in a stretch that is in doubt cannot pass."""
     stretches = found.stretches[found.stretch_of]
     for start, end in state.lifted.tolist():
-        failed = GLOBAL_BUCKLING.failed(_lift_off(state, start, end))
+        failed = GLOBAL_BUCKLING.failed(lifted_message(state, start, end))
         for index in intervals.reaching(stretches, start, end):
             if spans[index].fe.response:
                 spans[index] = spans[index].with_check(failed)
@@ -98,29 +103,6 @@ def _qualified(state: State, found: FoundSpans, spans: list[SpanResult]) -> list
         for index in intervals.reaching(stretches, start, end):
             spans[index] = spans[index].unless(reason)
     return spans
-
-
-def why(state: Unsolved) -> str:
-    """Says why there is no solution, and what to do."""
-    if state.cause == "floats":
-        return str(floats_message(state.section))
-    if state.cause == "upheaval":
-        message = buckling_message(*state.stretch, state.force, None, "lifts off and buckles upward")
-        return f"{state.share:.0%} of the way into the phase, {message}"
-    if state.cause == "too long":
-        return "the pipe cannot bridge this length: its sag is far beyond what a beam model can describe"
-    where = kp_text(state.kp)
-    if state.cause == "slews":
-        return (
-            f"the pipe buckles or slides so far sideways near {where} that a beam model cannot describe it. Let more "
-            "buckles share the feed-in, or check the temperature, the lay tension and the curves"
-        )
-    if state.in_laying:
-        return f"the pipe could not be laid near {where}"
-    if state.cause == "buckles":
-        force = f"restrained axial force {state.force / 1e3:,.0f} kN"
-        return f"the pipe buckles near {where} ({force}). Check the temperature and the lay tension"
-    return f"the static solution did not converge near {where}. Check the profile and the supports there"
 
 
 def _set_aside(layout: Layout, state: Unsolved) -> PhaseResult:
@@ -140,7 +122,9 @@ def _set_aside(layout: Layout, state: Unsolved) -> PhaseResult:
         )
         critical = state.critical_force if state.cause == "buckles" else None
         spans.append(
-            span_result(site, layout.name, buckled(site, critical) if critical else unsolved(site, why(state)))
+            span_result(
+                site, layout.name, buckled(site, critical) if critical else unsolved(site, failure_message(state))
+            )
         )
     least = min(span.effective_axial_force for span in spans)
     parts = [bare_result(section, least, spans=tuple(spans), failure=floats_message(section))]
@@ -163,14 +147,6 @@ def _near_the_ends(layout: Layout) -> list[Doubt]:
     if layout.listed:
         reason = "it lifts the pipe off its shoulders further than the model reaches; assess the stretch as a route"
     return [Doubt(-np.inf, start, reason), Doubt(end, np.inf, reason)]
-
-
-def _lift_off(state: State, start: float, end: float) -> str:
-    force = np.interp((start + end) / 2, state.kp, state.axial_force)
-    return (
-        f"compression lifts the pipe off the bed between KP {start / 1e3:.3f} and {end / 1e3:.3f} (effective axial "
-        f"force {force / 1e3:,.0f} kN), which is the start of upheaval. Check the temperature and the lay tension"
-    )
 
 
 def _named_as_one(layout: Layout) -> list[str]:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from pipespan import intervals
-from pipespan.analysis.state_result import spans_of, why
+from pipespan.analysis.failure_messages import failure_message
+from pipespan.analysis.state_result import spans_of
 from pipespan.assessment.fatigue import over_the_life
 from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING
 from pipespan.assessment.spans.trials import trial_of, with_trials
@@ -143,7 +144,7 @@ def _over_the_life(
 
 def _worst_at(span: SpanResult, reading: Reading, spans: Sequence[SpanResult]) -> Assessment | None:
     if not isinstance(reading.state, State):
-        return Assessment(None, by_name(GLOBAL_BUCKLING.failed(why(reading.state))))
+        return Assessment(None, by_name(GLOBAL_BUCKLING.failed(failure_message(reading.state))))
     there = [one for one in spans if one.kp_start < span.kp_end - 1e-2 and span.kp_start + 1e-2 < one.kp_end]
     there = list(map(_in_a_storm, there)) if reading.in_storm else there
     return max(there, key=lambda one: one.severity).deciding if there else None

@@ -94,9 +94,9 @@ class Site(FreeSpan):
         )
         if not self.span.on_the_bed or self.soil.type == "rock":
             return structural
-        if plane is None or self.soil.type not in f105_soil.SOILS:
+        if plane is None or self.soil.damping_row is None:
             return structural + coefficients["screening_soil_damping"]
-        row = coefficients.row(f"{f105_soil.SOILS[self.soil.type].damping_row}_{plane}_damping")
+        row = coefficients.row(f"{self.soil.damping_row}_{plane}_damping")
         return structural + plain(f105_soil.soil_damping(self.free_length / self.section.diameter, row))
 
     def _flows_in(self, zone: Zone) -> dict[int, FlowState]:

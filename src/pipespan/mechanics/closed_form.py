@@ -87,6 +87,13 @@ def working_of(site: FreeSpan, form: ClosedForm) -> Working:
     )
 
 
+def frequency_without_sag(working: Working) -> float:
+    """The cross-flow frequency that the formula gives without its term for the sag."""
+    beam, stiffness = working.crossflow, working.section.bending_stiffness
+    ratio = working.force / beam.critical_force
+    return float(structure.natural_frequency(working.ends, stiffness, working.mass, beam.effective_length, ratio))
+
+
 def outside_limits(site: FreeSpan, form: ClosedForm) -> tuple[str, ...]:
     """The validity limits that the span breaks."""
     slenderness = site.free_length / site.section.pipe.outer_diameter

@@ -13,6 +13,8 @@ from pipespan.mechanics.readings import Reading, wave_number_at
 from pipespan.mechanics.state import State
 from pipespan.wording import named
 
+__all__ = ["RaisedLength", "Slip", "raised_lengths", "sliding_readings"]
+
 _CURE = "clamp the pipe to it and say fastened = true, or give its friction if that is higher"
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from pipespan import intervals
 from pipespan.arrays import Bools, Floats, values_at
 from pipespan.fem import mesh
+from pipespan.fem.contact import flexibility
 from pipespan.fem.history import History
 from pipespan.fem.statics import Statics
 from pipespan.fem.touchdown import arches, bed_reaction, free_stretches, resting_stretches
@@ -167,6 +168,11 @@ class State:
     def supports(self) -> tuple[SupportResult, ...]:
         """What each of the case's supports carries. One that is not yet fitted is left out."""
         return tuple(found for index, found in self.prop_results.items() if index < len(self.layout.case.supports))
+
+    def flexibility_at(self, supports: list[int]) -> Floats:
+        """The pipe's rise at each of some supports, by index, under a unit force at each and without them."""
+        kp = np.array([self.layout.case.supports[index].kp for index in supports])
+        return flexibility(self.statics, np.isin(self.layout.props.owner, supports), kp)
 
     @cached_property
     def structure(self) -> Structure:

@@ -53,6 +53,11 @@ class Soil:
         """Clay, sand or rock, where the type says."""
         return self.type.split()[-1] if self.type else None
 
+    @property
+    def damping_row(self) -> str | None:
+        """Its row in the table of soil damping, if its type has one."""
+        return f105.SOILS[self.type].damping_row if self.type in f105.SOILS else None
+
     def springs(self, section: Section) -> SoilSprings:
         """The stiffnesses under a pipe."""
         static, vertical = self.static_stiffness, self.vertical_dynamic_stiffness

@@ -8,10 +8,11 @@ import numpy as np
 
 from pipespan import intervals
 from pipespan.analysis.along_pipe import clearances
+from pipespan.analysis.failure_messages import failure_message
 from pipespan.analysis.foundations.reactions import lowered
 from pipespan.analysis.foundations.settling import settle
 from pipespan.analysis.sections import by_section
-from pipespan.analysis.state_result import state_result, why
+from pipespan.analysis.state_result import state_result
 from pipespan.arrays import Floats, floats, plain
 from pipespan.assessment.foundations.founded import founded_supports
 from pipespan.assessment.site import Site
@@ -139,7 +140,7 @@ class ByElements:
         layout = layouts_of(solved)[0] if case.route else group_layout(solved, case.spans)
         state = state_in(layout, self.phase)
         if case.route and isinstance(state, Unsolved):
-            return _unsolved(why(state))
+            return _unsolved(failure_message(state))
         phase = state_result(layout, state)
         spans, supports = [span for span in phase.spans if span.id == self.span.id], phase.supports
         if case.route:
@@ -169,7 +170,7 @@ class Clearance:
     def __call__(self, case: Case) -> Floats:
         state = state_in(layouts_of(_settled(case))[0], self.phase)
         if isinstance(state, Unsolved):
-            return _unsolved(why(state))
+            return _unsolved(failure_message(state))
         check = next(c for c in clearances(state) if c.id == self.line).checks["clearance"]
         return floats(np.nan if check.capacity is None or check.demand is None else check.capacity - check.demand)
 

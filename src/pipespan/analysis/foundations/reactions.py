@@ -6,10 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from pipespan.analysis.along_pipe import static_line
-from pipespan.analysis.state_result import why
+from pipespan.analysis.failure_messages import failure_message
 from pipespan.arrays import Floats
 from pipespan.assessment.foundations.pipe_load import Resting
-from pipespan.fem.contact import flexibility
 from pipespan.mechanics.free_spans import span_stretches
 from pipespan.mechanics.lay_out import layouts_of
 from pipespan.mechanics.load_history import load_history
@@ -31,8 +30,8 @@ def static_reactions(case: Case, ids: Sequence[str]) -> tuple[list[SupportResult
         results += [result for state in states for result in state.supports]
         if states:
             heaviest = max(states, key=lambda state: sum(result.reaction for result in state.supports))
-            kp, rows = np.array([layout.case.supports[index].kp for index in own]), list(own.values())
-            rises[np.ix_(rows, rows)] = flexibility(heaviest.statics, np.isin(layout.props.owner, list(own)), kp)
+            rows = list(own.values())
+            rises[np.ix_(rows, rows)] = heaviest.flexibility_at(list(own))
     return results, rises
 
 
@@ -45,7 +44,7 @@ def as_laid(case: Case) -> tuple[Resting, dict[str, Check]] | str | None:
         return None
     state = next(load_history(layouts_of(case)[0]))
     if not isinstance(state, State):
-        return why(state)
+        return failure_message(state)
     return Resting(state.supports, span_stretches(state)), static_line(state)[1]
 
 

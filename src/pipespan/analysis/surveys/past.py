@@ -13,8 +13,7 @@ from pipespan.analysis.surveys.fitting import fitted
 from pipespan.analysis.surveys.growth import with_time_left
 from pipespan.analysis.surveys.lineage import Seen, follow, history_of
 from pipespan.arrays import YEAR
-from pipespan.assessment.fatigue.seen import damage_rate, seen_damage
-from pipespan.codes.f105.factors import ALLOWED_DAMAGE
+from pipespan.assessment.fatigue.seen import damage_rate, is_allowed, seen_damage
 from pipespan.mechanics.free_spans import free_spans
 from pipespan.mechanics.lay_out import layouts_of
 from pipespan.mechanics.load_history import state_in
@@ -121,7 +120,7 @@ class Past:
             damage += max(worst - present, 0.0) * (second.date.year - first.date.year) * YEAR
         spec = self.case.fatigue
         damage += spec.damage_spent if spec and not bound else 0.0
-        if damage <= ALLOWED_DAMAGE[self.case.phase(self.surveys.phase).safety_class]:
+        if is_allowed(damage, self.case.phase(self.surveys.phase)):
             return None
         cure = "Inspect the welds there" if spec else "Give the long-term current and waves in [fatigue]"
         return f"{place} may have used up the pipe's fatigue life in the shapes that were surveyed. {cure}"

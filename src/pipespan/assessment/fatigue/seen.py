@@ -7,6 +7,8 @@ import numpy as np
 
 from pipespan import intervals
 from pipespan.arrays import YEAR
+from pipespan.codes.f105.factors import ALLOWED_DAMAGE
+from pipespan.model.phase import Phase
 from pipespan.model.surveys import Interval, SeenDamage
 from pipespan.results.fatigue import DamageRates
 from pipespan.results.span import SpanResult
@@ -31,6 +33,11 @@ def damage_rate(span: SpanResult) -> float:
     if span.fe.response is None:
         return np.inf
     return sum(bound.value(name) or 0.0 for name in ("D_waves", "D_VIV")) / YEAR if bound else 0.0
+
+
+def is_allowed(damage: float, phase: Phase) -> bool:
+    """Whether a damage is within what the phase's safety class allows."""
+    return damage <= ALLOWED_DAMAGE[phase.safety_class]
 
 
 class BetweenSurveys:

@@ -98,11 +98,17 @@ def crossflow_onset(site: Site) -> Floats:
     return viv.crossflow_onset(site.gap_ratio, site.trench, factors.CROSSFLOW_ONSET)
 
 
-def screening_frequencies(site: Site, inline: ArrayLike, crossflow: ArrayLike) -> tuple[Floats, Floats]:
-    """The least in-line and cross-flow frequencies that pass, for the onsets V_on. The site may hold samples."""
+def screening_frequencies(
+    site: Site, inline: ArrayLike, crossflow: ArrayLike, lengths: Floats | None = None
+) -> tuple[Floats, Floats]:
+    """The least in-line and cross-flow frequencies that pass, for the onsets V_on.
+
+    The site may hold samples. `lengths` take the place of its own.
+    """
     current, wave, diameter = site.flows[100].current, site.flows[1].wave, site.section.diameter
+    length = site.free_length if lengths is None else lengths
     return (
-        screening.inline_screening_frequency(current, wave, inline, diameter, site.free_length),
+        screening.inline_screening_frequency(current, wave, inline, diameter, length),
         screening.crossflow_screening_frequency(current, wave, crossflow, diameter),
     )
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
+from pipespan.analysis.failure_messages import floats_message
 from pipespan.analysis.foundations import assess_with_foundations
-from pipespan.analysis.phase_notes import floats_message
 from pipespan.assessment.stability.assess import assess_stability
 from pipespan.design.crossing.judge import judged, judged_alone
 from pipespan.design.crossing.places import Place, crossing_places

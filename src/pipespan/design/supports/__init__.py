@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from pipespan.analysis.foundations import assess_with_foundations
 from pipespan.assessment.fatigue import for_searching
+from pipespan.design.supports.design_notes import assumptions, obstacles, warnings
 from pipespan.design.supports.mend import Mender
-from pipespan.design.supports.remarks import assumptions, obstacles, warnings
 from pipespan.design.supports.sites import Phases, failing_groups, failures
 from pipespan.model.case import Case
 from pipespan.parallel import SERIAL, Workers
