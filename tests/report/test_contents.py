@@ -164,3 +164,13 @@ def test_the_last_section_lists_each_default_and_marks_an_override():
     assert all(assumption.removesuffix(" (default)") in said(last) for assumption in results.assumptions)
     rows = {row[0]: row[1:3] for row in of_kind(Table, last)[0].rows}
     assert rows["screening_soil_damping"] == ("0.02", "set in the case file")
+
+
+def test_only_the_damping_of_the_cases_own_soils_is_listed_unless_it_is_overridden():
+    case = make_case(spans=[span(20)], soil={"type": "firm clay"}, coefficients={"loose_sand_inline_damping": [0] * 3})
+    assert {one.name for one in Results(case, {}).unconfirmed if one.name.endswith("_damping")} == {
+        "screening_soil_damping",
+        "stiff_clay_inline_damping",
+        "stiff_clay_crossflow_damping",
+        "loose_sand_inline_damping",
+    }

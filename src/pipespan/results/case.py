@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pipespan.model.case import Case
 from pipespan.model.coefficients import KNOWN, TOPICS
 from pipespan.model.coefficients.entry import CONFIRMED
+from pipespan.model.coefficients.spans import DAMPING_ROWS
 from pipespan.results.allowable import AllowableSpans
 from pipespan.results.check import Verdict
 from pipespan.results.crossing import CrossingDesign
@@ -90,7 +91,7 @@ class Results:
 
     @property
     def unconfirmed(self) -> tuple[Unconfirmed, ...]:
-        """The unconfirmed coefficients of the assessments that were made."""
+        """The unconfirmed coefficients of the assessments that were made, and of the soils that the case has."""
         case, values = self.case, self.case.coefficients
         restrained = any(phase.laterally_restrained for phase in case.phases)
         upheaval = any(phase.route and "upheaval" in phase.route.checks for phase in self.phases.values())
@@ -106,7 +107,11 @@ class Results:
         used = dict.fromkeys(entry for topic, entries in TOPICS.items() if made[topic] for entry in entries)
         if any(phase.checks for phase in self.phases.values()):
             used[KNOWN["gl_buckle_constants"]] = None
-        doubted = (entry for entry in used if entry.status != CONFIRMED or entry.name in values.overrides)
+        rows = {soil.damping_row for soil in case.soils}
+        of_other_soils = {name for name, row in DAMPING_ROWS.items() if row not in rows}
+        doubted = (
+            c for c in used if c.name in values.overrides or not (c.status == CONFIRMED or c.name in of_other_soils)
+        )
         return tuple(
             Unconfirmed(c.name, values.value(c.name), c.name in values.overrides, c.status, c.meaning) for c in doubted
         )

@@ -13,6 +13,9 @@ _DAMPING = (
     ("hard_clay", "very stiff and hard clay", DISPUTED, (0.014, 0.01, 0.006), (0.007, 0.006, 0.005)),
 )
 
+# The row of the table that each coefficient of soil damping belongs to.
+DAMPING_ROWS = {f"{row}_{plane}_damping": row for row, *_ in _DAMPING for plane in ("inline", "crossflow")}
+
 COEFFICIENTS = (
     Coefficient("screening_soil_damping", 0.01, (0, 0.1), MEMORY, "Soil damping ratio in screening and avoidance"),
     *(
