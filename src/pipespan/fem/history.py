@@ -8,7 +8,7 @@ import numpy as np
 
 from pipespan.arrays import Floats
 from pipespan.fem import element
-from pipespan.fem.newton import NotConverged, Unstable
+from pipespan.fem.newton import NotConverged, Unstable, equilibrium
 from pipespan.fem.springs import Springs, lump
 from pipespan.fem.statics import Statics, typical
 from pipespan.fem.stretching import MOBILISATION, AxialLoads, Stretching
@@ -109,7 +109,11 @@ def _step(
     for _ in range(_FRICTION_PASSES if final and friction.any() else 1):
         loads = replace(loads, friction_limit=lump(beam.nodes, springs.position, friction * np.maximum(pressing, 0)))
         system = Stretching(beam, springs, weight, loads)
-        state = system.solve(state, partial(refuse, system), rough=not final)
+        watch = partial(refuse, system)
+        # A later pass starts with its contacts all but right, and needs no softened bed.
+        state = (
+            system.solve(state, watch, rough=not final) if force is None else equilibrium(system, state, watch=watch)
+        )
         refuse(system, state)
         pressing, previous, force = springs.forces(state), force, system.axial_force(state)
         if previous is not None and np.abs(force - previous).max() <= 1e-3 * np.abs(force).max():

@@ -24,17 +24,21 @@ _LEAST_LISTED_DIAMETER = 0.505
 
 
 class Contacts:
-    """Each contact is a stretch of bed or a support, in `stretches` (count, 2). It carries `load`."""
+    """Each contact is a stretch of bed or a support, in `stretches` (count, 2)."""
 
     def __init__(self, state: State) -> None:
         self.state, self.coefficients = state, state.layout.case.coefficients
-        statics, props, chink = state.statics, state.layout.props, SHORTEST_SPAN * state.section.diameter
+        props, chink = state.layout.props, SHORTEST_SPAN * state.section.diameter
         kp, owner = props.kp[state.touching], props.owner[state.touching]
         apart = np.flatnonzero((np.diff(owner) != 0) | (np.diff(kp) > chink))
         on_props = np.array([(part[0], part[-1]) for part in np.split(kp, apart + 1) if len(part)]).reshape(-1, 2)
         self.stretches = intervals.merged(np.concatenate([intervals.merged(state.resting, chink), on_props]), _HAIR)
-        self._tangent = ContactTangent(statics, self._index(statics.springs.position), max(len(self.stretches), 1))
-        self.load = self._tangent.total(statics.springs.forces(statics.shape))[: len(self.stretches)]
+
+    @cached_property
+    def load(self) -> Floats:
+        """The force on each contact."""
+        statics = self.state.statics
+        return self._tangent.total(statics.springs.forces(statics.shape))[: len(self.stretches)]
 
     @cached_property
     def between(self) -> Floats:
@@ -105,6 +109,11 @@ class Contacts:
                 found.append(one)
                 searched |= (kp > one.start) & (kp < one.end)
         return found
+
+    @cached_property
+    def _tangent(self) -> ContactTangent:
+        statics = self.state.statics
+        return ContactTangent(statics, self._index(statics.springs.position), max(len(self.stretches), 1))
 
     @cached_property
     def _removable(self) -> Bools:
