@@ -7,7 +7,8 @@ import pipespan
 path = Path(__file__).parent.parent / "models" / "single-span.toml"
 
 for tension in ("0 kN", "200 kN", "600 kN"):
-    case = pipespan.load_case(path, changes={"phases.installation.effective_axial_force": tension})
+    changes = {"phases.installation.effective_axial_force": tension, "allowable_span.enabled": False}
+    case = pipespan.load_case(path, changes=changes)
     span = pipespan.analyse(case).phases["operation"].span("A")
     print(
         f"lay tension {tension:>6}: force {span.effective_axial_force / 1e3:5.0f} kN, "

@@ -32,8 +32,9 @@ QUICKER = {
     "run models/tutorial.toml --set": NO_SEARCH,
     "run my-": NO_SEARCH,
     "-supported.toml": NO_SEARCH,
-    "design span": f"{ONE_PHASE} --set 'allowable_span.greatest_length=40 m'",
-    "design crossing": "--set 'crossing_design.heights=[\"0.7 m\"]' --set crossing_design.most_supports=2",
+    "design span": f"{ONE_PHASE} --set 'allowable_span.greatest_length=8 m'",
+    "design crossing": "--set 'crossing_design.heights=[\"0.7 m\"]' --set crossing_design.most_supports=2 "
+    "--set 'crossing_design.height_tolerance=0 mm' --set 'crossing_design.position_tolerance=0 m'",
     "design concrete": "--set 'concrete_design.densities=[\"190 lb/ft^3\"]'",
     "design supports": "--no-report",
     "sweep models/single-span.toml": f"{ONE_PHASE} --no-report",

@@ -59,7 +59,7 @@ class StateKeys(Table):
     current: Speed = key(REQUIRED, "Current speed at `current_height`.")
     gamma: Number | None = key(None, "JONSWAP peak enhancement. Default: from Tp / sqrt(Hs).", ge=1, le=7)
     wave_height: Annotated[float, Quantity("m", "0 m", "45 m")] | None = key(
-        None, "Of the regular design wave, for Morison loads on the pipe and its supports. Default: `hs`."
+        None, "Of the regular wave for Morison loads. Default: `hs` on the bed, and the highest wave on supports."
     )
     wave_period: Period | None = key(None, "Of the regular design wave. Default: Ts of the records, or else `tp`.")
     records: RecordKeys | None = key(None, "Wave records, in place of `hs`. `tp` then defaults to 1.05 Ts.")
