@@ -11,7 +11,6 @@ from pipespan.assessment.fatigue.conditions import Conditions
 from pipespan.assessment.fatigue.damage import climate_at, rates_in
 from pipespan.assessment.fatigue.factors import design_factors
 from pipespan.assessment.site import Site
-from pipespan.model.case import Case
 from pipespan.model.fatigue import FatigueSpec
 from pipespan.results.check import Verdict
 from pipespan.results.fatigue import FatigueLife
@@ -62,11 +61,6 @@ def _notable_rate(site: Site, spec: FatigueSpec) -> float:
     phases = site.case.phases
     duration = spec.durations(phases).get(site.section.phase.name)
     return _SMEARED / duration if duration and len(phases) > 1 else np.inf
-
-
-def for_searching(case: Case) -> Case:
-    """The case less the closed forms' lives, which take half the time and which a search does not read."""
-    return replace(case, fatigue=replace(case.fatigue, closed_form=False)) if case.fatigue else case
 
 
 def fastest_flow(site: Site) -> float:

@@ -10,9 +10,10 @@ import numpy as np
 from pipespan.analysis.phase_notes import bare_result
 from pipespan.analysis.phases import assess_phases
 from pipespan.analysis.span import span_result
-from pipespan.assessment.fatigue import for_searching, over_the_life
+from pipespan.assessment.fatigue import over_the_life
 from pipespan.assessment.site import Site
 from pipespan.assessment.spans.assess import unsolved
+from pipespan.design.searching import without_closed_forms
 from pipespan.errors import PipespanError
 from pipespan.model.axial_force import restrained_force
 from pipespan.model.case import Case
@@ -100,8 +101,7 @@ class SingleSpans:
 
 
 def _by_elements(case: Case, phases: tuple[Phase, ...]) -> dict[str, PhaseResult]:
-    case = replace(case, analysis=replace(case.analysis, closed_forms=False))
-    return assess_phases(for_searching(case), only=[phase.name for phase in phases])
+    return assess_phases(without_closed_forms(case), only=[phase.name for phase in phases])
 
 
 def _by_closed_form(case: Case, phases: tuple[Phase, ...]) -> dict[str, PhaseResult]:

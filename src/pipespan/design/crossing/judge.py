@@ -10,6 +10,7 @@ from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING
 from pipespan.assessment.spans.trials import TRIALS
 from pipespan.assessment.stability.raised import RAISED, check_raised
 from pipespan.design.crossing.places import Place
+from pipespan.design.searching import without_closed_forms
 from pipespan.model.layout import Support
 from pipespan.parallel import SERIAL
 from pipespan.results.case import Results
@@ -44,7 +45,7 @@ def wants_a_clamp(check: Check) -> bool:
 
 def run_alone(place: Place, supports: Sequence[Support]) -> Results:
     """The finite element run of one crossing, on those supports."""
-    case = replace(place.case, supports=(*place.case.supports, *supports))
+    case = replace(without_closed_forms(place.case), supports=(*place.case.supports, *supports))
     return Results(case, *assess_with_foundations(case, SERIAL))
 
 

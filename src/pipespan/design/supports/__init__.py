@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from pipespan.analysis.foundations import assess_with_foundations
-from pipespan.assessment.fatigue import for_searching
+from pipespan.design.searching import without_closed_forms
 from pipespan.design.supports.design_notes import assumptions, obstacles, warnings
 from pipespan.design.supports.mend import Mender
 from pipespan.design.supports.sites import Phases, failing_groups, failures
@@ -53,7 +53,7 @@ def _remedies(case: Case, before: Phases, workers: Workers) -> Iterator[Remedy]:
 
 def _mend_group(task: tuple[Case, Sequence[Fitting]]) -> list[list[Remedy]]:
     case, fittings = task
-    before = assess_with_foundations(for_searching(case), SERIAL)[0]
+    before = assess_with_foundations(without_closed_forms(case), SERIAL)[0]
     # A group may fail only by the fatigue of a shoulder that it shares with another, whose supports then cure it.
     if not failures(case, before):
         return [[]]

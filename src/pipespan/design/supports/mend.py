@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from pipespan.analysis.foundations import assess_with_foundations
-from pipespan.assessment.fatigue import for_searching
+from pipespan.design.searching import without_closed_forms
 from pipespan.design.supports.bays import Bay, Builder, Plan
 from pipespan.design.supports.outcome import BayOutcome, bay_outcome
 from pipespan.design.supports.search import Attempt, Outcome, Plans, Search
@@ -99,7 +99,7 @@ class Mender:
     def _run(self) -> Phases:
         supports = self._supports(list(self.plans))
         if supports != self._latest[0]:
-            mended = replace(for_searching(self.case), supports=(*self.case.supports, *supports))
+            mended = replace(without_closed_forms(self.case), supports=(*self.case.supports, *supports))
             self._latest = supports, assess_with_foundations(mended, self.workers)[0]
         return self._latest[1]
 
