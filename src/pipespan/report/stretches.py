@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from pipespan import intervals
 from pipespan.arrays import Floats
 from pipespan.display import Display
 from pipespan.model.stability import Stretch
@@ -47,7 +48,7 @@ def grouped(remarks: Iterable[tuple[Stretch, str]], tone: Tone = "plain") -> lis
 
 def along_route(axes: "Axes", stretches: Sequence[Stretch], display: Display) -> Floats:
     """Sets up the horizontal axis, and gives each stretch's two ends on it: by KP, or by number if an end is open."""
-    ends = np.array([(stretch.kp_start, stretch.kp_end) for stretch in stretches])
+    ends = intervals.of(stretches)
     if np.isfinite(ends).all():
         axes.set_xlabel(display.heading("KP", "km"))
         ends = display.scale(ends, "km")

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 import numpy as np
 from pydantic import ValidationError, create_model
 
+from pipespan import intervals
 from pipespan.errors import InputError
 from pipespan.inputs.case.context import Context, FileKeys
 from pipespan.inputs.case.keys import Kp, Quantity, key
@@ -122,7 +123,7 @@ def _warn_if_astray(changes: Sequence[_Change], case: Case, context: Context) ->
     """KPs in the wrong unit put every section off the line."""
     if changes and (case.route or case.spans):
         start, end = case.route.kp[[0, -1]] if case.route else (case.spans[0].kp_start, case.spans[-1].kp_end)
-        if not any(one.kp_start < end and start < one.kp_end for one in changes):
+        if not any(intervals.reaches(one, start, end) for one in changes):
             places = listing([one.place for one in changes], 2)
             context.warnings.append(f"No section lies within {kp_range(start, end)}. Check the KPs of {places}.")
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from pipespan import intervals
 from pipespan.inputs.case.context import Context
 from pipespan.model import along
 from pipespan.model.case import Case
@@ -91,7 +92,7 @@ def _stretches(case: Case, beds: Sequence[Route], cuts: list[float], context: Co
 
 def _depths(case: Case, beds: Sequence[Route], start: float, end: float) -> list[float]:
     """Those that were measured in a stretch: of the surveyed spans, and the extremes of each seabed."""
-    depths = [span.depth for span in case.spans if span.kp_start < end and start < span.kp_end]
+    depths = [span.depth for span in case.spans if intervals.reaches(span, start, end)]
     for bed in beds:
         known = -bed.seabed(np.concatenate([[start, end], bed.kp[(bed.kp > start) & (bed.kp < end)]]))
         depths += [float(known.min()), float(known.max())]

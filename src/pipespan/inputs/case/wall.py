@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 import numpy as np
 
+from pipespan import intervals
 from pipespan.arrays import Floats, floats
 from pipespan.codes.api5l.bore import VELOCITY_CONSTANT, allowed_velocity, oil_density
 from pipespan.codes.asme.stress import HOOP_FACTOR
@@ -202,8 +203,8 @@ def _parts(keys: WallKeys, case: Case, anywhere: Floats) -> Iterator[WallPart]:
             extremes = bed.kp[_extremes(bed.elevation)]
             kp.append(np.union1d(extremes[(extremes > start) & (extremes < end)], places))
             depth.append(-bed.seabed(kp[-1]))
-        loose = [span.depth for span in case.spans if span.kp_start < end and start < span.kp_end]
-        loose += [z.depth for z in case.metocean if z.depth is not None and z.kp_start < end and start < z.kp_end]
+        loose = [span.depth for span in case.spans if intervals.reaches(span, start, end)]
+        loose += [z.depth for z in case.metocean if z.depth is not None and intervals.reaches(z, start, end)]
         loose += [case.sea.depth] if case.sea.depth is not None and not kp else []
         loose = loose if loose or kp else anywhere.tolist()
         loose += [value for value in (keys.least_depth, keys.greatest_depth) if value is not None]

@@ -99,7 +99,7 @@ def _draw_crossed(axes: "Axes", extent: Extent, display: Display) -> None:
 
 def _draw_loads(axes: "Axes", extent: Extent, display: Display) -> None:
     line = extent.line
-    seen = [load for load in line.loads if load.kp_start < extent.end and extent.start < load.kp_end]
+    seen = [load for load in line.loads if intervals.reaches(load, extent.start, extent.end)]
     if at := [load.kp_start for load in seen if load.at_a_point]:
         level = display.scale(np.interp(at, line.kp, line.elevation), "m")
         axes.plot(extent.across(at, display), level, "v", color=INK, markersize=4, zorder=5, label="Point load")

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from pipespan import intervals
 from pipespan.display import VERDICT_COLOURS, Display
 from pipespan.report.charts import INK, MUTED, SEABED, SERIES, legend_above, peaks
 from pipespan.results.check import Verdict
@@ -34,7 +35,7 @@ def draw_fit(fit: Fit, start: float, end: float, figure: "Figure", display: Disp
     for side in (-1, 1):
         misfits.axhline(side * float(display.scale(fit.tolerance, "mm")), color=MUTED, linestyle="--", linewidth=0.7)
     shade = {"color": VERDICT_COLOURS[Verdict.NOT_ASSESSED], "alpha": 0.16, "linewidth": 0}
-    for number, one in enumerate(one for one in fit.unexplained if one.kp_start < end and start < one.kp_end):
+    for number, one in enumerate(one for one in fit.unexplained if intervals.reaches(one, start, end)):
         for axes in (levels, misfits):
             axes.axvspan(*display.scale(one[:2], "km"), label=None if number else "Not explained", **shade)
     legend_above(levels)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from pipespan import intervals
 from pipespan.display import Display
 from pipespan.packing import pack, steps
 from pipespan.report.charts.span import ends_in_view
@@ -21,8 +22,7 @@ def picker_content(listed: Sequence[tuple[PhaseResult, SpanResult]], display: Di
     """All that the script needs, packed."""
     phases = {phase.name: phase for phase, _ in listed}
     around = {
-        name: (np.array([(s.kp_start, s.kp_end) for s in phase.spans]), np.array([s.kp for s in phase.supports]))
-        for name, phase in phases.items()
+        name: (intervals.of(phase.spans), np.array([s.kp for s in phase.supports])) for name, phase in phases.items()
     }
     spans = [_entry(phase, span, *around[phase.name], display) for phase, span in listed]
     return pack({"spans": spans, "grain": _GRAIN, "axis": display.heading("Distance from the start of the span", "m")})

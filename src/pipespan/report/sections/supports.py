@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from pipespan import intervals
 from pipespan.display import Display
 from pipespan.report.blocks import UTILISATION, Block, Cell, Chart, Column, Section, Table, Text
 from pipespan.results.case import Results
@@ -138,11 +139,11 @@ def _load(planned: PlannedSupport, phase: str) -> Cell:
 
 def _draw(remedy: Remedy, before: PhaseResult, after: PhaseResult, figure: "Figure", display: Display) -> None:
     first, last = remedy.supports[0].support.kp, remedy.supports[-1].support.kp
-    held = [span for span in before.spans if span.kp_start < last and first < span.kp_end]
+    held = [span for span in before.spans if intervals.reaches(span, first, last)]
     margin = 0.8 * max((span.length for span in held), default=remedy.kp_end - remedy.kp_start)
     level, moment = figure.subplots(1, 2)
     for phase, label, style in ((before, "before", "k--"), (after, "with supports", "C0-")):
-        own = {span.group for span in phase.spans if span.kp_start < last and first < span.kp_end}
+        own = {span.group for span in phase.spans if intervals.reaches(span, first, last)}
         for line in (line for line in phase.lines if line.name in own or not line.surveyed):
             shown = (line.kp > first - margin) & (line.kp < last + margin)
             kp = display.scale(line.kp[shown], "km")
