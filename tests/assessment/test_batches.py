@@ -10,7 +10,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from pipespan.analysis.phases import assess_phases
-from pipespan.analysis.span import assess_in_worst_zone
+from pipespan.analysis.span_results import assess_in_worst_zone
 from pipespan.assessment.site import Site
 
 STORMY = {

@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import partial
 from itertools import islice
 
-from pipespan.analysis.phase_notes import bare_result, joined, with_notes
+from pipespan.analysis.phase_notes import with_notes
+from pipespan.analysis.phase_parts import bare_result, joined
 from pipespan.analysis.state_result import state_result, with_lift_off
 from pipespan.analysis.trials import after_trials
 from pipespan.assessment.low_gaps import without_low_gaps

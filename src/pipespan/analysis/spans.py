@@ -6,11 +6,10 @@ from functools import partial
 from itertools import chain, islice
 from typing import NamedTuple
 
-from pipespan.analysis.span import assess_in_worst_zone, span_result
+from pipespan.analysis.span_results import assess_in_worst_zone, span_result
 from pipespan.assessment.fatigue import fastest_flow
 from pipespan.assessment.site import Site, site_of
-from pipespan.assessment.spans.assess import unsolved
-from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING, buckling_message
+from pipespan.assessment.spans.assess import buckled, unsolved
 from pipespan.errors import SolutionError
 from pipespan.mechanics.free_spans import FoundSpans
 from pipespan.mechanics.span_modes import Buckled, responses
@@ -70,17 +69,6 @@ def _tasks(state: State, found: FoundSpans, trial: bool) -> Iterator[_Task]:
         wanted = [_Wanted(*one, place) for place, index in enumerate(core) for one in by_stretch[window.first + index]]
         if core:
             yield _Task(replace(window, core=core), wanted, every_span)
-
-
-def buckled(site: Site, critical_force: float) -> Assessment:
-    """The assessment of a span that has no stable state."""
-    # Spans can buckle together at less than the force that was found for one of them, and then no number is known.
-    critical = critical_force if critical_force < -site.force else None
-    reason = buckling_message(site.span.kp_start, site.span.kp_end, site.force, critical)
-    if critical is None:
-        return unsolved(site, reason)
-    check = GLOBAL_BUCKLING.check(-site.force, critical, S=site.force, Pcr=critical)
-    return unsolved(site, reason, replace(check, reason=reason))
 
 
 def _in_lots(tasks: Sequence[_Task]) -> list[list[_Task]]:

@@ -7,6 +7,7 @@ For one span it may be a plain number, which is quicker.
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
+from itertools import chain, islice
 from typing import Any, TypeVar
 
 import numpy as np
@@ -20,6 +21,7 @@ from pipespan.model.soil import Soil
 from pipespan.results.check import Check, Formula
 from pipespan.results.response import Response
 
+_Part = TypeVar("_Part")
 _Found = TypeVar("_Found")
 
 # The KPs of all the spans of a batch. More gain no speed, and take much memory.
@@ -152,6 +154,12 @@ def in_batches(
     batches = [batch for indices in alike.values() for batch in (_by_size(indices, points) if points else [indices])]
     found = {index: one for batch in batches for index, one in zip(batch, work(batch), strict=True)}
     return [found[index] for index in range(len(sites))]
+
+
+def in_parts(parts: list[list[_Part]], work: Callable[[list[_Part]], Iterable[_Found]]) -> list[list[_Found]]:
+    """The outcomes of each span's parts, from work that is done on the parts of all the spans together."""
+    found = iter(work(list(chain.from_iterable(parts))))
+    return [list(islice(found, len(own))) for own in parts]
 
 
 def _by_size(indices: list[int], points: Sequence[int]) -> Iterator[list[int]]:

@@ -9,7 +9,7 @@ from pipespan.assessment.batch import Batch, in_batches
 from pipespan.assessment.fatigue import FATIGUE_BOUND, check_fatigue_bound, for_fatigue, with_fatigue
 from pipespan.assessment.site import Site
 from pipespan.assessment.spans import screening
-from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING, check_global_buckling
+from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING, buckling_message, check_global_buckling
 from pipespan.assessment.spans.loads import Loads, loads_on
 from pipespan.assessment.spans.local_buckling import LOCAL_BUCKLING, local_buckling_checks
 from pipespan.assessment.spans.margins import with_stiffness_margins
@@ -104,3 +104,14 @@ def unsolved(site: Site, reason: str, cause: Check | None = None) -> Assessment:
     formulas = (*_OF_THE_FLOW, LOCAL_BUCKLING, stress_formula(site.steel))
     checks = [formula.not_assessed("the span has no response") for formula in formulas]
     return Assessment(None, by_name(*checks, cause or GLOBAL_BUCKLING.failed(reason)), reason)
+
+
+def buckled(site: Site, critical_force: float) -> Assessment:
+    """The assessment of a span that has no stable state."""
+    # Spans can buckle together at less than the force that was found for one of them, and then no number is known.
+    critical = critical_force if critical_force < -site.force else None
+    reason = buckling_message(site.span.kp_start, site.span.kp_end, site.force, critical)
+    if critical is None:
+        return unsolved(site, reason)
+    check = GLOBAL_BUCKLING.check(-site.force, critical, S=site.force, Pcr=critical)
+    return unsolved(site, reason, replace(check, reason=reason))

@@ -7,9 +7,9 @@ from typing import Literal
 
 import numpy as np
 
-from pipespan.analysis.phase_notes import bare_result
+from pipespan.analysis.phase_parts import bare_result
 from pipespan.analysis.phases import assess_phases
-from pipespan.analysis.span import span_result
+from pipespan.analysis.span_results import span_result
 from pipespan.assessment.fatigue import over_the_life
 from pipespan.assessment.site import Site
 from pipespan.assessment.spans.assess import unsolved
