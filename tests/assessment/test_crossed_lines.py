@@ -60,3 +60,10 @@ def test_a_slab_that_reaches_over_the_line_adds_its_own_weight():
 def test_a_slab_that_bridges_the_line_does_not_bear_there():
     _, foundations = solved({"foundation": "slab", "bridges": True}, **SLAB)
     assert foundations.supports[0].settlement_check.value("B") == pytest.approx(1.7)
+
+
+@pytest.mark.parametrize(("angle", "loaded"), [("90 deg", False), ("30 deg", True), ("150 deg", True)])
+def test_an_oblique_line_runs_under_the_end_of_a_long_support(angle, loaded):
+    """At 30 degrees the line is 3 m further on when it is 1.7 m off the pipe's axis."""
+    phase = solved({"kp": "83 m", "width": "2 m", "length": "8 m"}, {"angle": angle})[0]
+    assert phase.crossed[0].load == pytest.approx(phase.supports[0].reaction * loaded)

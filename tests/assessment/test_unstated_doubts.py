@@ -15,6 +15,7 @@ from pipespan.design.allowable.conditions import conditions_in
 from pipespan.design.allowable.single_spans import single_span_site
 from pipespan.results.case import Results
 from pipespan.results.span import Trial
+from pipespan.risk.structures import _spaced
 from pipespan.risk.subjects import _doubt
 
 BARE = {"outer_diameter": "323.9 mm", "wall_thickness": "15.9 mm", "grade": "X65"}
@@ -168,3 +169,37 @@ def test_a_surveyed_phase_cannot_be_renamed_away():
     case = make_case(files, survey={"file": "s.csv"})
     with pytest.raises(pipespan.InputError, match="in which the survey was made"):
         pipespan.analyse(replace(case, phases=(replace(case.phases[0], name="service"),)))
+
+
+def test_idealised_ends_do_not_clamp_a_touchdown():
+    def verdicts(shoulder, **keys):
+        spans = [span(20, ends="fixed", **keys), span(20, 20 + shoulder, ends="fixed")]
+        return {one.verdict for one in last_phase(spans=spans).spans}
+
+    assert verdicts(0.1) == {"not assessed"}
+    assert verdicts(5) == verdicts(0.1, condition_end="fixed") == {"pass"}
+
+
+def test_a_clear_survey_does_not_pass_a_pipe_that_its_pressure_breaks():
+    """Barlow's hoop stress at 400 bar is 630 MPa, in a steel of 360 MPa."""
+    files = {"s.csv": "KP start [km],Length [m],Gap [m]\n"}
+    cases = (make_case(files, survey={"file": "s.csv"}, phases=operation(pressure=p)) for p in ("60 bar", "400 bar"))
+    assert [pipespan.analyse(case).verdict for case in cases] == ["pass", "fail"]
+
+
+def test_a_hydrotest_of_many_years_is_operation():
+    test = {"name": "hydrotest", "pressure": "190 bar"}
+    kinds = [make_case(phases=[test | {"duration": time}]).phases[0].kind for time in ("2 day", "25 year")]
+    assert kinds == ["hydrotest", "operation"]
+
+
+def test_a_support_on_which_two_spans_meet_may_have_a_foundation_and_stays_in_a_sample():
+    case = make_case(
+        soil={"type": "dense sand", "youngs_modulus": "50 MPa"},
+        spans=[span(15), span(15, 15.5)],
+        supports=[{"kp": "15.25 m", "width": "0.5 m", "lift": "0.1 m", "foundation": "bag"}],
+        foundations=[{"name": "bag", "length": "2 m", "width": "1 m"}],
+    )
+    results = pipespan.analyse(case)
+    assert results.phases["operation"].supports[0].reaction > 0 and len(results.foundations.supports) == 1
+    assert _spaced(case, case.spans).supports == case.supports

@@ -67,13 +67,22 @@ def _check_one_pipe(
     kp = kp if route else np.clip(kp, start, end)
     force = route.axial_force[own] if route else restrained_force(case, phase, kp, depth)
     if force.min() > -LEAST_COMPRESSION:
-        return {}
+        # A verdict on a survey speaks for the pipe between its spans, which pressure alone can break.
+        surveyed = route is None and (case.spans or case.survey_is_clear)
+        broken = (
+            [one for one in _strength(case, phase, kp, depth, force) if one.verdict == Verdict.FAIL] if surveyed else []
+        )
+        return by_name(*map(_without_supports, broken))
     checks = [check_susceptibility(case, phase, kp, force)]
     if route is None:
         checks += _held_down(case, phase, kp, force) if phase.laterally_restrained else []
-        steel, loads = Steel(case, case.section(phase), kp, depth), Loads(kp, np.zeros_like(kp), force)
-        checks += [check_local_buckling(steel, loads)[0], check_stress(steel, loads).check]
+        checks += _strength(case, phase, kp, depth, force)
     return by_name(*(_without_supports(check).unless(phase.missing) for check in checks))
+
+
+def _strength(case: Case, phase: Phase, kp: Floats, depth: Floats, force: Floats) -> list[Check]:
+    steel, loads = Steel(case, case.section(phase), kp, depth), Loads(kp, np.zeros_like(kp), force)
+    return [check_local_buckling(steel, loads)[0], check_stress(steel, loads).check]
 
 
 def check_susceptibility(case: Case, phase: Phase, kp: Floats, force: Floats) -> Check:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,10 +13,12 @@ from pipespan.mechanics.route_layout import route_layout
 from pipespan.mechanics.state import State
 from pipespan.mechanics.survey_layout import given_levels, interacting, survey_layout
 from pipespan.model.case import Case
-from pipespan.model.layout import Span
+from pipespan.model.layout import Doubt, Span, share_the_bed
 
 # A mesh that is refined by hand may have this many elements in all, or this many for each span.
 _MOST_ELEMENTS, _USUAL_ELEMENTS = 250_000, 300
+# In metres, as closely as a list gives KPs.
+_SHORTEST_SHOULDER = 1.001
 _LEVEL_PASSES = 12
 _LEVEL_TOLERANCE = 1e-3
 
@@ -28,7 +31,27 @@ def layouts_of(case: Case) -> list[Layout]:
     groups = interacting(case, case.spans)
     if case.analysis.element_length:
         _require_room(case, groups)
-    return [group_layout(case, spans) for spans in groups]
+    layouts = [group_layout(case, spans) for spans in groups]
+    for number, (before, after) in enumerate(pairwise(groups)):
+        if doubt := _held_by_nothing(before[-1], after[0]):
+            layouts[number : number + 2] = [
+                replace(one, bed=replace(one.bed, doubts=(*one.bed.doubts, doubt)))
+                for one in layouts[number : number + 2]
+            ]
+    return layouts
+
+
+def _held_by_nothing(span: Span, following: Span) -> Doubt | None:
+    """Pinned or fixed ends stand for shoulders, and a touchdown that was logged as two spans has none."""
+    start, end = span.kp_end, following.kp_start
+    named = span.condition_end or following.condition_start
+    if named or share_the_bed(span, following) or end - start > _SHORTEST_SHOULDER:
+        return None
+    reason = (
+        f'spans "{span.id}" and "{following.id}" have next to no shoulder between them to pin or fix their ends: give '
+        "both seabed ends or, if a clamp holds them there, say so with the first one's condition_end"
+    )
+    return Doubt(start - 1e-3, end + 1e-3, reason)
 
 
 def _require_room(case: Case, groups: Sequence[Sequence[Span]]) -> None:

@@ -166,6 +166,11 @@ def hollows_of(spans: Sequence[Span], supports: Sequence[Support] = ()) -> list[
     return runs
 
 
+def nearest_span(spans: Sequence[Span], kp: float) -> Span:
+    """The span that a support belongs to. One on which two spans meet may lie under neither."""
+    return min(spans, key=lambda span: max(span.kp_start - kp, kp - span.kp_end))
+
+
 def share_the_bed(span: Span, following: Span) -> bool:
     """Whether the ends that two spans turn to each other both lie on the bed."""
     return span.conditions[1] in ON_THE_BED and following.conditions[0] in ON_THE_BED

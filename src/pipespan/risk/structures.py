@@ -23,7 +23,7 @@ from pipespan.mechanics.unsolved import Unsolved
 from pipespan.model import along
 from pipespan.model.axial_force import restrained_force
 from pipespan.model.case import Case
-from pipespan.model.layout import Span
+from pipespan.model.layout import Span, nearest_span
 from pipespan.model.phase import AlongKp, value_at
 from pipespan.parallel import SERIAL
 from pipespan.results.response import Response
@@ -189,7 +189,7 @@ def _spaced(case: Case, surveyed: Sequence[Span]) -> Case:
     spans, supports, shift = [], [], 0.0
     for own, span in zip(surveyed, case.spans, strict=True):
         spans.append(replace(span, kp_start=own.kp_start + shift))
-        under = [support for support in case.supports if own.kp_start <= support.kp <= own.kp_end]
+        under = [support for support in case.supports if nearest_span(surveyed, support.kp) is own]
         supports += [
             replace(one, kp=own.kp_start + shift + (one.kp - own.kp_start) * span.length / own.length) for one in under
         ]

@@ -1,5 +1,6 @@
 """The supports that have a foundation, and the ground that a support covers."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -7,7 +8,7 @@ from typing import NamedTuple
 from pipespan.assessment.foundations.footing import Footing
 from pipespan.model.case import Case
 from pipespan.model.foundations import Foundation
-from pipespan.model.layout import Crossed, Support
+from pipespan.model.layout import Crossed, Support, nearest_span
 from pipespan.results.statics import SupportResult
 
 # How closely a support's level must agree with the settlement under its load, in metres.
@@ -28,7 +29,7 @@ class Founded(NamedTuple):
         if support.height is not None:
             return support.height
         if case.route is None:
-            return next(s.gap for s in case.spans if s.kp_start <= support.kp <= s.kp_end) + (support.lift or 0.0)
+            return nearest_span(case.spans, support.kp).gap + (support.lift or 0.0)
         return max(found[0].top + self.depth + settlement, 0.0) if found else 0.0
 
 
@@ -38,7 +39,7 @@ def founded_supports(case: Case) -> list[Founded]:
     def depth(kp: float) -> float:
         if case.route:
             return -float(case.route.seabed(kp))
-        return next(span.depth for span in case.spans if span.kp_start <= kp <= span.kp_end)
+        return nearest_span(case.spans, kp).depth
 
     def kind(support: Support) -> Foundation:
         """A slab that bridges a line does not bear where the line lies."""
@@ -54,7 +55,8 @@ def founded_supports(case: Case) -> list[Founded]:
 
 
 def lies_over(case: Case, support: Support, line: Crossed) -> bool:
-    """Whether the support, or its slab, covers any of a crossed line's width."""
+    """Whether the support, or its slab, covers any of a crossed line. An oblique line may run under one of its ends."""
     slab = (case.foundations or {}).get(support.foundation or "")
     width = max(support.width, slab.width if slab else 0.0)
-    return abs(support.kp - line.kp) < (width + line.outer_diameter) / 2 - 1e-6
+    across = (case.length_of(support) or 0.0) * abs(math.cos(line.angle)) + line.outer_diameter
+    return abs(support.kp - line.kp) < (width + across / math.sin(line.angle)) / 2 - 1e-6

@@ -172,6 +172,7 @@ def _severer_kind(named: str, keys: PhaseKeys, place: str, sea: Sea, context: Co
     signs = {
         "name": any(word in _letters(keys.name) for word in _NAMES_OF_KIND["operation"]),
         "pressure": named != "hydrotest" and _greatest(keys.pressure) > head + _MOST_IDLE_PRESSURE,
+        "duration": named == "hydrotest" and (keys.duration or 0.0) > _LONGEST_TEMPORARY,
         "temperature": _greatest(keys.temperature) > max(_WARMEST_IDLE, sea.temperature),
         "content_density": _PRODUCT_DENSITIES[0] < (keys.content_density or 0.0) < _PRODUCT_DENSITIES[1],
     }
