@@ -227,7 +227,9 @@ def test_the_morison_margin_of_many_samples_matches_the_check_of_each():
 @given(st.floats(0, 6), st.floats(4, 16), st.floats(0, 2), st.floats(1, 300))
 def test_no_check_passes_without_numbers_or_in_the_surf(hs, tp, current, depth):
     hs = min(hs, 0.15 * tp**2)  # A steeper sea is refused as input.
-    place = stability(zone(hs, tp, current), depth=depth, stability={"wave_theory": "stokes2"}).places[0]
+    place = stability(
+        zone(hs, tp, current), depth=depth, stability={"wave_theory": "stokes2", "region": "north sea"}
+    ).places[0]
     for check in (place.checks[name] for name in LATERAL):
         assert check.demand >= 0
         assert (check.verdict == "pass") == (check.utilisation <= 1 and not place.wave.breaking)
