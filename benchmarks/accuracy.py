@@ -11,7 +11,7 @@ import numpy as np
 from synthetic import MODELS, load, rough_bed, route_tables
 
 import pipespan
-from pipespan.analysis import spans as solved
+from pipespan.analysis import span_windows
 from pipespan.analysis.phases import assess_phases
 from pipespan.mechanics.windows import windows
 
@@ -31,7 +31,7 @@ def _of(found):
 
 
 def finer(case):
-    with mock.patch.object(solved, "windows", partial(windows, whole=True)):
+    with mock.patch.object(span_windows, "windows", partial(windows, whole=True)):
         return values(replace(case, analysis=replace(case.analysis, element_length=0.2)))
 
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from synthetic import rough_bed
 
-from pipespan.analysis import spans as solved
+from pipespan.analysis import span_windows
 from pipespan.analysis.phases import assess_phases
 from pipespan.errors import InputError
 from pipespan.mechanics.lay_out import layouts_of
@@ -68,9 +68,9 @@ def test_a_mirrored_bed_gives_a_mirrored_answer(seed, soil):
 def test_windowed_modes_equal_those_of_the_whole_model(soil, monkeypatch):
     case = route_case(*rough_bed(1500, 4), soil={"type": soil}, phases=[LAID])
     cut = []
-    monkeypatch.setattr(solved, "windows", lambda *given: cut.extend(windows(*given)) or cut)
+    monkeypatch.setattr(span_windows, "windows", lambda *given: cut.extend(windows(*given)) or cut)
     windowed = last(case)
-    monkeypatch.setattr(solved, "windows", partial(windows, whole=True))
+    monkeypatch.setattr(span_windows, "windows", partial(windows, whole=True))
     assert len(cut) > 1
     for one, whole in zip(windowed.spans, last(case).spans, strict=True):
         assert one.fe.inline_frequencies[0] == pytest.approx(whole.fe.inline_frequencies[0], rel=1e-3)

@@ -8,7 +8,7 @@ from cases import BASE, METOCEAN, make_case, operation, span
 
 import pipespan
 from pipespan.analysis.phases import assess_phases
-from pipespan.analysis.spans import buckled
+from pipespan.assessment.spans.assess import buckled
 from pipespan.assessment.spans.margins import _span_on
 from pipespan.assessment.spans.trials import with_trials
 from pipespan.design.allowable.conditions import conditions_in

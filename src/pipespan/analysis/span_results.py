@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from pipespan.analysis.closed_forms import assess_closed_forms
-from pipespan.analysis.sections import by_section
 from pipespan.assessment.batch import in_parts
 from pipespan.assessment.fatigue import across_zones, worst_of
 from pipespan.assessment.site import Site
 from pipespan.assessment.spans.assess import assess
 from pipespan.mechanics.given_modes import given_response, gives_modes
+from pipespan.mechanics.section_responses import by_section
 from pipespan.results.response import Response
 from pipespan.results.span import Assessment, Flow, SpanResult
 

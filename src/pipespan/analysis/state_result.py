@@ -10,7 +10,7 @@ from pipespan.analysis.along_pipe import clearances, route_result, static_line
 from pipespan.analysis.failure_messages import failure_message, floats_message, lifted_message
 from pipespan.analysis.phase_parts import bare_result, joined
 from pipespan.analysis.span_results import span_result
-from pipespan.analysis.spans import FEW_SPANS, assess_spans
+from pipespan.analysis.span_windows import FEW_SPANS, assess_spans
 from pipespan.assessment.site import Site
 from pipespan.assessment.spans.assess import buckled, unsolved
 from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING, with_lift_off_force

@@ -11,7 +11,6 @@ from pipespan.analysis.along_pipe import clearances
 from pipespan.analysis.failure_messages import failure_message
 from pipespan.analysis.foundations.reactions import lowered
 from pipespan.analysis.foundations.settling import settle
-from pipespan.analysis.sections import by_section
 from pipespan.analysis.state_result import state_result
 from pipespan.arrays import Floats, floats, plain
 from pipespan.assessment.foundations.founded import founded_supports
@@ -19,6 +18,7 @@ from pipespan.assessment.site import Site
 from pipespan.mechanics.closed_form import evaluate, respond
 from pipespan.mechanics.lay_out import group_layout, layouts_of
 from pipespan.mechanics.load_history import state_in
+from pipespan.mechanics.section_responses import by_section
 from pipespan.mechanics.unsolved import Unsolved
 from pipespan.model import along
 from pipespan.model.axial_force import restrained_force

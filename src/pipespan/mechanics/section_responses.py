@@ -1,17 +1,20 @@
-"""The checks of a span or a line whose section changes. Each section is checked on its own, out to both its ends."""
+"""Restates the response of a span whose section changes, so that each section can be checked out to both its ends."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 
 from pipespan import intervals
 from pipespan.arrays import Floats, values_at
-from pipespan.assessment.site import Site
 from pipespan.mechanics.span_modes import least_modulus
 from pipespan.model import along
+from pipespan.model.free_span import FreeSpan
 from pipespan.model.section import Section
 from pipespan.results.response import Mode, Response, Vibration
+
+_Span = TypeVar("_Span", bound=FreeSpan)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,7 +36,7 @@ class _InFlow(Section):
         return self.outside.structural_damping
 
 
-def by_section(site: Site, response: Response) -> Iterator[tuple[Site, Response]]:
+def by_section(site: _Span, response: Response) -> Iterator[tuple[_Span, Response]]:
     """The steel of each section that the response reaches, under the flow on each outside that the span has.
 
     The response curves know one diameter, and neither the greatest nor the least is always the worse.
@@ -53,14 +56,14 @@ def by_section(site: Site, response: Response) -> Iterator[tuple[Site, Response]
             )
 
 
-def _outsides(site: Site) -> list[Section]:
+def _outsides(site: FreeSpan) -> list[Section]:
     """A pipe with a piggyback may shed vortices as one body, or as the pipe alone."""
     found = along.sections(site.case, site.section.phase, site.span.kp_start, site.span.kp_end)
     found += [replace(one, pipe=replace(one.pipe, piggyback=None)) for one in found if one.pipe.piggyback]
     return list({(one.diameter, one.roughness, one.structural_damping): one for one in found}.values())
 
 
-def _restated(site: Site, response: Response, section: Section, points: slice) -> Response:
+def _restated(site: FreeSpan, response: Response, section: Section, points: slice) -> Response:
     """The response at some of its points, with the stresses of one section's steel and for its diameter."""
 
     def share(kp: Floats) -> Floats | float:
