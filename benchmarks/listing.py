@@ -16,10 +16,10 @@ def main(length):
     tables, bed = route_tables(), rough_bed(length)
     tables["phases"] = [tables["phases"][0], tables["phases"][-1]]
     pipespan.analyse(load(tables, rough_bed(300.0)))
-    known, results = best_time(lambda: pipespan.analyse(load(tables, bed)), 1)
+    known, results = best_time(lambda: pipespan.analyse(load(tables, bed), jobs=1), 1)
     phase = results.phases["operation"]
     text, laid = listing_of(phase.lines[0], phase.diameter), tables["phases"][0].pop("effective_axial_force")
-    fitted, found = best_time(lambda: pipespan.analyse(load_listing(tables, text)), 1)
+    fitted, found = best_time(lambda: pipespan.analyse(load_listing(tables, text), jobs=1), 1)
     (low, high), seen = found.fit.interval, sum(span.gap > found.fit.tolerance for span in phase.spans)
     print(f"{length / 1e3:g} km laid at {laid}: {seen} spans over the tolerance in operation, in {known:.1f} s")
     print(f"Its listing: {len(found.phases['operation'].spans)} spans, in {fitted:.1f} s. Ratio {fitted / known:.2f}")

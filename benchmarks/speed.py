@@ -37,7 +37,7 @@ def start(folder, _):
 
 def survey(folder, _):
     case = pipespan.load_case(MODELS / "java-sea-survey.toml")
-    yield "analysis of 136 spans, imports aside", best_time(lambda: pipespan.analyse(case))[0], ""
+    yield "analysis of 136 spans, imports aside", best_time(lambda: pipespan.analyse(case, jobs=1))[0], ""
 
 
 def route(folder, _):
