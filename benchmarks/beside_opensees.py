@@ -20,6 +20,8 @@ from pipespan.mechanics.span_modes import window_modes
 from pipespan.mechanics.windows import windows
 
 SPACING = 0.5
+# In Hz. The windows find every mode below this, which is somewhat more than are compared.
+UP_TO = 2.8
 
 
 def our_statics(case):
@@ -31,7 +33,7 @@ def our_frequencies(state, count):
     structure, spans = state.structure, span_stretches(state)
     found, limit = [], np.inf
     for window in windows(state.layout.case, structure, spans):
-        modes = window_modes(window, window.structure.inline_plane(), 0.0, every_span=False)
+        modes = window_modes(window, window.structure.inline_plane(), UP_TO, every_span=False)
         found += modes.frequencies[np.isin(modes.shares(window.spans).argmax(axis=1), window.core)].tolist()
         limit = min(limit, modes.limit)
     lowest = np.sort(found)[:count]

@@ -207,7 +207,7 @@ def test_the_longest_java_sea_span_gets_supports_that_could_be_built():
 
 def test_bad_requests_are_refused(tmp_path):
     path = write_case(tmp_path, metocean=METOCEAN, spans=[span(40)])
-    code, printed = command("design", "supports", path, "--new-case", path)
+    code, printed = command("design", "supports", path, "--new-case", path, "-o", tmp_path / "out")
     assert code == 2
     assert "never overwritten" in printed
     with pytest.raises(pipespan.InputError, match="has no spans to support"):

@@ -16,8 +16,8 @@ from pipespan.hydro.long_term import NEVER
 _NOTABLE = 1e-3
 # The flows that are dropped could together do this share of the damage, with all modes' peaks at one point.
 _NEGLIGIBLE = 1e-6
-# Flows times points. Arrays of this size stay in the processor's cache.
-_AT_ONCE = 12_000
+# The worst point is sought among blocks of so many points.
+_BLOCK = 10
 
 
 class Motion(NamedTuple):
@@ -41,9 +41,18 @@ class Motion(NamedTuple):
 
     def worst_rate(self, curves: Curves) -> float:
         """Damage a second from all the flows, at the worst point and on the worst curve."""
-        step = max(_AT_ONCE // len(self.probability), 1)
-        blocks = (slice(first, first + step) for first in range(0, self.stresses.shape[1], step))
-        return max(float(rates.sum(axis=1).max()) for points in blocks for rates in self.rates(points, curves))
+        starts = np.arange(0, self.stresses.shape[1], _BLOCK)
+        # Damage grows with each mode's stress, so no point of a block does more than all its peaks would at one point.
+        bounds = self._replace(stresses=np.maximum.reduceat(self.stresses, starts, axis=1))._totals(slice(None), curves)
+        worst = 0.0
+        for block in np.argsort(-bounds).tolist():
+            if bounds[block] <= worst:
+                break
+            worst = max(worst, float(self._totals(slice(starts[block], starts[block] + _BLOCK), curves).max()))
+        return worst
+
+    def _totals(self, points: slice, curves: Curves) -> Floats:
+        return np.max([rates.sum(axis=1) for rates in self.rates(points, curves)], axis=0)
 
     def notable_stresses(self) -> list[Floats]:
         """The stress along the pipe, without its sign, of each mode that does a real share of the damage."""
