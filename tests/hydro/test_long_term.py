@@ -6,14 +6,21 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.stats import weibull_min
 
-from pipespan.hydro.long_term import Histogram, Weibull, fit_weibull, gauss_points
+from pipespan.hydro.long_term import Histogram, Weibull, fit_weibull, gauss_points, points_above
 
 
 @settings(max_examples=25)
 @given(st.floats(0.05, 1), st.floats(0.8, 30), st.floats(0, 0.3), st.floats(0, 1))
 def test_points_hold_the_probability_above_the_least_speed(scale, shape, location, least):
-    _, weights = Weibull(scale, shape, location).points(np.array([least]), 600)
+    _, weights = points_above(Weibull(scale, shape, location), least, 600)
     assert weights.sum() == pytest.approx(weibull_min(shape, location, scale).sf(least), rel=1e-4, abs=1e-15)
+
+
+@pytest.mark.parametrize("jump", [0.25, 0.4, 0.55, 0.7])
+def test_few_points_in_many_conditions_find_the_probability_beyond_a_jump(jump):
+    """The expected share of the time is scipy's. Twelve points that were not staggered would miss it by up to half."""
+    _, speeds, weights = Weibull(0.3, 2.0).points(np.full(300, 0.1), 12)
+    assert weights[speeds > jump].sum() / 300 == pytest.approx(weibull_min(2.0, scale=0.3).sf(jump), rel=0.01)
 
 
 @pytest.mark.parametrize("shape", [1.0, 2.0, 25.0])

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipespan.arrays import Floats, floats
+from pipespan.arrays import Floats, Ints, floats
 
 # Integration stops at the speed that is exceeded for exp(-36) of the time: less than a microsecond in a century.
 _TAIL = 36.0
 NEVER = float(np.exp(-_TAIL))
+_GOLDEN_RATIO = (1 + 5**0.5) / 2
 
 
 @dataclass(frozen=True)
@@ -28,14 +29,21 @@ class Weibull:
         """
         return self.location + self.scale * float(-np.log(probability)) ** (1 / self.shape)
 
-    def points(self, least: Floats, count: int) -> tuple[Floats, Floats]:
-        """Speeds and their probabilities (len(least), count), which cover the distribution above each least speed."""
-        start = np.clip((least[:, None] - self.location) / self.scale, 0.0, _TAIL ** (1 / self.shape)) ** self.shape
-        width = np.where(start < _TAIL - 1e-6, _TAIL - start, 0.0)
+    def points(self, least: Floats, count: int) -> tuple[Ints, Floats, Floats]:
+        """Points that cover the distribution above each least speed: its index, their speed and their probability.
+
+        The points of each are staggered against those of the others, so that their errors cancel at a jump.
+        """
+        start = np.clip((least - self.location) / self.scale, 0.0, _TAIL ** (1 / self.shape)) ** self.shape
+        rows = np.flatnonzero(start < _TAIL - 1e-6)
+        start = start[rows, None]
         # The reduced variate is exponential. Squared steps crowd the points where its probability is.
-        steps = (np.arange(count) + 0.5) / count
-        reduced = start + width * steps**2
-        return self.location + self.scale * reduced ** (1 / self.shape), np.exp(-reduced) * 2 * width * steps / count
+        steps = (np.arange(count) + (0.5 + _GOLDEN_RATIO * rows[:, None]) % 1) / count
+        reduced = start + (_TAIL - start) * steps**2
+        weights = np.exp(-reduced) * steps * (2 * (_TAIL - start) / count)
+        # The rule errs at its lower end, so the first point makes up the whole.
+        weights[:, :1] = np.maximum(np.exp(-start) - NEVER - weights[:, 1:].sum(axis=1, keepdims=True), 0.0)
+        return rows.repeat(count), (self.location + self.scale * reduced ** (1 / self.shape)).ravel(), weights.ravel()
 
 
 @dataclass(frozen=True)
@@ -51,10 +59,11 @@ class Histogram:
         faster = np.cumsum(floats(self.probabilities)[order][:-1])
         return self.speeds[order[np.searchsorted(faster, probability, side="right")]]
 
-    def points(self, least: Floats, count: int) -> tuple[Floats, Floats]:
-        """The histogram's own speeds, whatever the count. Those below each least speed get no probability."""
-        speeds = np.tile(floats(self.speeds), (len(least), 1))
-        return speeds, floats(self.probabilities) * (speeds >= least[:, None])
+    def points(self, least: Floats, count: int) -> tuple[Ints, Floats, Floats]:
+        """The histogram's own speeds from each least speed upward, whatever the count."""
+        speeds, probabilities = floats(self.speeds), floats(self.probabilities)
+        row, column = np.nonzero((speeds >= least[:, None]) & (probabilities > 0))
+        return row, speeds[column], probabilities[column]
 
 
 Distribution = Weibull | Histogram
@@ -75,9 +84,14 @@ def fit_weibull(return_values: Mapping[int, float], events_per_year: float) -> W
     return Weibull(float((speeds / reduced**inverse_shape).max()), float(1 / inverse_shape))
 
 
+def points_above(distribution: Distribution, least: float, count: int) -> tuple[Floats, Floats]:
+    """Speeds and their probabilities, which cover the distribution above one speed."""
+    return distribution.points(np.array([least]), count)[1:]
+
+
 def gauss_points(distribution: Distribution, count: int) -> tuple[Floats, Floats]:
     """At most `count` speeds and probabilities with the distribution's first 2 count - 1 moments (Golub and Welsch)."""
-    speeds, weights = (rows[0] for rows in distribution.points(np.zeros(1), 2000))
+    speeds, weights = points_above(distribution, 0.0, 2000)
     speeds, weights = speeds[weights > 0], weights[weights > 0] / weights.sum()
     if len(speeds) <= count:
         return speeds, weights

@@ -11,20 +11,25 @@ from pipespan.arrays import Floats, Ints, floats, plain
 from pipespan.assessment.flow import spaced_frequencies, squared_transfer, wave_reduction
 from pipespan.assessment.site import Site
 from pipespan.hydro.current import logarithmic_current
-from pipespan.hydro.long_term import NEVER, Distribution, gauss_points
+from pipespan.hydro.long_term import NEVER, Distribution, gauss_points, points_above
 from pipespan.hydro.spectrum import FREQUENCIES, jonswap
 from pipespan.model.fatigue import Climate, CurrentSector, SeaStates
 
 _CALM = SeaStates(np.zeros(1), np.full(1, 10.0), np.full(1, np.pi / 2), np.ones(1))
 # Steps of 1.2 % resolve a resonance with this damping. Less damping takes finer ones.
 _RESOLVED_DAMPING = 0.015
-_LEAST_CURRENTS, _MOST_CURRENTS = 32, 3200
+# The flows of all the conditions together, and the fewest of any one.
+_FLOWS, _LEAST_FLOWS = 3200, 24
+_FEW_CURRENTS = 32
 # Vibration for this share of the time, a third of a second in a year, is far from deciding a verdict.
 _RARE = 1e-8
 
 
 class Pairing(NamedTuple):
-    """The distinct seas (Hs, Tp), and for each condition its sea, its sector of current, their angles and its share."""
+    """The distinct seas (Hs, Tp), and for each condition its sea, its sector of current, their angles and its share.
+
+    The conditions are in order of their sectors, and `by_sector` has the indices of each sector's.
+    """
 
     seas: Floats
     sea: Ints
@@ -32,6 +37,7 @@ class Pairing(NamedTuple):
     sector: Ints
     current_angle: Floats
     probability: Floats
+    by_sector: list[Ints]
 
 
 @lru_cache(maxsize=8)
@@ -49,7 +55,8 @@ def pair(climate: Climate) -> Pairing:
     overlap = np.minimum(high[:, None], end) - np.maximum(low[:, None], start)
     sector, row = np.nonzero(overlap > 1e-14)
     probability = overlap[sector, row] * shares[sector] / (high - low)[sector] * wave_shares[row] / (end - start)[row]
-    return Pairing(seas, states[row, 0].astype(np.intp), states[row, 1], sector, angles[sector], probability)
+    by_sector = [np.flatnonzero(sector == index) for index in range(len(angles))]
+    return Pairing(seas, states[row, 0].astype(np.intp), states[row, 1], sector, angles[sector], probability, by_sector)
 
 
 def _quantiles(angles: Floats, shares: Floats) -> tuple[Floats, Floats]:
@@ -62,7 +69,8 @@ def _quantiles(angles: Floats, shares: Floats) -> tuple[Floats, Floats]:
 class Conditions:
     """The flow at the pipe and normal to it. `steps` multiplies the number of points in every integration."""
 
-    def __init__(self, site: Site, climate: Climate, steps: int = 1) -> None:
+    def __init__(self, site: Site, climate: Climate, steps: int = 1, flows: int = _FLOWS) -> None:
+        self._flows = flows
         self.pairing, self.steps, self.sectors, self._climate = pair(climate), steps, climate.current, climate
         self._to_pipe = [to_pipe(site, sector) for sector in climate.current]
         self.has_waves = bool(self.pairing.seas[:, 0].any())
@@ -88,35 +96,25 @@ class Conditions:
         """The flows in which Uc + Uw passes a speed: the condition of each, and rows of Uc, Uw, Tu, angle and share."""
         if speed > self.fastest(NEVER):
             return np.zeros(0, np.intp), np.zeros((5, 0))
-        currents, weights = self._currents_above(speed)
-        present = weights > 0
-        condition = np.repeat(np.arange(len(present)), present.sum(axis=1))
-        pairing = self.pairing
+        pairing, blocks = self.pairing, []
+        # The response jumps where modes trade places. Many sea states even that out, so each needs fewer points.
+        count = max(self._flows // len(self.wave), _LEAST_FLOWS)
+        count = self.steps * (max(count // 8, _LEAST_FLOWS // 2) if speed > self.fastest(_RARE) else count)
+        for sector, factor, own in zip(self.sectors, self._to_pipe, pairing.by_sector, strict=True):
+            row, speeds, weights = sector.distribution.points((speed - self.wave[own]) / factor, count)
+            blocks.append((own[row], speeds * factor, weights))
+        condition, currents, weights = map(np.concatenate, zip(*blocks, strict=True))
         of_conditions = np.array([self.wave, self.wave, self.period, pairing.current_angle, pairing.probability])
         flows = of_conditions.take(condition, axis=1)
-        flows[0] = currents[present]
-        flows[4] *= weights[present]
+        flows[0] = currents
+        flows[4] *= weights
         return condition, flows
-
-    def _currents_above(self, speed: float) -> tuple[Floats, Floats]:
-        """Currents, and their probabilities in each condition (conditions, points), where Uc + Uw passes a speed."""
-        # The response jumps where modes trade places. Many sea states even that out, so each needs fewer points.
-        count = max(int(_MOST_CURRENTS / len(self.wave) ** 0.7), _LEAST_CURRENTS)
-        if speed > self.fastest(_RARE):
-            count = max(count // 16, _LEAST_CURRENTS)
-        count *= self.steps
-        blocks = []
-        for index, (sector, factor) in enumerate(zip(self.sectors, self._to_pipe, strict=True)):
-            least = (speed - self.wave[self.pairing.sector == index]) / factor
-            speeds, weights = sector.distribution.points(least, count)
-            blocks.append((speeds * factor, weights))
-        return _stacked(blocks)
 
     def typical_currents(self) -> tuple[Floats, Floats]:
         """Currents that stand for all, with their probabilities (conditions, points). With many seas they are few."""
         count = int(np.clip(1500 // len(self.wave), 5, 128))
         rules = [
-            standing_for(sector.distribution, count * self.steps, count < _LEAST_CURRENTS) for sector in self.sectors
+            standing_for(sector.distribution, count * self.steps, count < _FEW_CURRENTS) for sector in self.sectors
         ]
         speeds, weights = _stacked([(u[None] * f, p[None]) for (u, p), f in zip(rules, self._to_pipe, strict=True)])
         return speeds[self.pairing.sector], weights[self.pairing.sector]
@@ -125,10 +123,7 @@ class Conditions:
 @lru_cache(maxsize=64)
 def standing_for(distribution: Distribution, count: int, few: bool) -> tuple[Floats, Floats]:
     """Gauss points are best where there are few. Even steps follow the drag's rise at the onset of VIV better."""
-    if few:
-        return gauss_points(distribution, count)
-    speeds, weights = distribution.points(np.zeros(1), count)
-    return speeds[0], weights[0]
+    return gauss_points(distribution, count) if few else points_above(distribution, 0.0, count)
 
 
 @lru_cache(maxsize=256)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pipespan.arrays import Floats, Ints
+from pipespan.arrays import Bools, Floats, Ints
 from pipespan.assessment.batch import Batch
 from pipespan.assessment.fatigue.conditions import Conditions
 from pipespan.assessment.fatigue.direct import DirectDamage
@@ -87,20 +87,24 @@ class _Damage:
         self.conditions, self.curves = conditions, weld_curves(lone.site, factors)
         self.motions = motions(lone, [conditions], factors.viv, self.curves, closed_form)[0]
         self.direct = DirectDamage(lone, conditions, factors.viv) if conditions.wave.any() else None
+        self._firsts = {plane: _firsts(motion.condition) for plane, motion in self.motions.items()}
+        self._by_waves: dict[int, Floats] = {}
 
     def at(self, points: Ints) -> Floats:
         """Damage a second (directions, welds, points). In each condition the worse of VIV and waves counts in-line."""
         rates = np.zeros((2, len(self.curves), len(points), len(self.conditions.wave)))
         for plane, motion in self.motions.items():
-            firsts = np.flatnonzero(np.diff(motion.condition, prepend=-1))
+            firsts = self._firsts[plane]
             for weld, by_flow in enumerate(motion.rates(points, self.curves)):
                 rates[plane, weld][:, motion.condition[firsts]] = np.add.reduceat(by_flow, firsts, 1)
         if self.direct:
-            rates[0] = np.maximum(rates[0], self.direct.rates(points, self.curves))
+            by_waves = self.direct.rates(points, self.curves)
+            self._by_waves.update(zip(points.tolist(), by_waves.swapaxes(0, 1), strict=True))
+            rates[0] = np.maximum(rates[0], by_waves)
         return rates.sum(axis=3)
 
     def causes(self, direction: int, weld: int, point: int) -> Causes:
-        """Which currents and sea states do the damage at one point."""
+        """Which currents and sea states do the damage at one of the points that `at` was given."""
         pairing, motion = self.conditions.pairing, self.motions.get(direction)
         points, curves = np.array([point]), self.curves[weld : weld + 1]
         condition, current, by_flow = np.zeros(0, np.intp), np.zeros(0), np.zeros(0)
@@ -108,7 +112,7 @@ class _Damage:
             condition, current = motion.condition, motion.current
             by_flow = motion.rates(points, curves)[0][0]
         vortex = np.bincount(condition, by_flow, len(pairing.sea))
-        direct = self.direct.rates(points, curves).ravel() if self.direct and direction == 0 else np.zeros(len(vortex))
+        direct = self._by_waves[point][weld] if self.direct and direction == 0 else np.zeros(len(vortex))
         total, governs = np.maximum(vortex, direct).sum(), vortex >= direct
         by_sea = np.bincount(pairing.sea, np.maximum(vortex, direct), len(pairing.seas)) / total
         order = np.argsort(-by_sea)[: _MOST_SEA_STATES if self.conditions.has_waves else 0]
@@ -129,22 +133,32 @@ def _search(damage: _Damage, response: Response, notable: float) -> tuple[Ints, 
     shapes = [shape for motion in damage.motions.values() for shape in motion.notable_stresses()]
     shapes += [np.abs(response.load_stress)] * bool(damage.direct)
     even = np.linspace(0, count - 1, _EVEN_POINTS).round().astype(np.intp)
-    wanted = np.unique(np.concatenate([even, *map(_peaks, shapes)]))
-    rates, known = np.zeros((2, len(damage.curves), count)), np.zeros(count, dtype=bool)
-    while wanted.size:
-        rates[..., wanted], known[wanted] = damage.at(wanted), True
+    rates, (known, wanted) = np.zeros((2, len(damage.curves), count)), np.zeros((2, count), dtype=bool)
+    wanted[even] = True
+    if shapes:
+        wanted |= _peaks(np.array(shapes))
+    while (points := np.flatnonzero(wanted & ~known)).size:
+        rates[..., points], known[points] = damage.at(points), True
         worst = rates.argmax(axis=-1)[rates.any(axis=-1)]
-        beside = np.unique(np.clip(np.append(worst - 1, worst + 1), 0, count - 1))
+        wanted[np.maximum(worst - 1, 0)] = wanted[np.minimum(worst + 1, count - 1)] = True
         points = np.flatnonzero(known)
         high = rates[..., points].max(axis=(0, 1)) > notable
-        between = ((points[:-1] + points[1:]) // 2)[high[:-1] | high[1:]]
-        wanted = np.union1d(beside[~known[beside]], between[~known[between]])
+        wanted[((points[:-1] + points[1:]) // 2)[high[:-1] | high[1:]]] = True
     return np.flatnonzero(known), rates[..., known]
 
 
-def _peaks(stress: Floats) -> Ints:
-    padded = np.concatenate([[0.0], stress, [0.0]])
-    return np.flatnonzero((stress > padded[:-2]) & (stress >= padded[2:]) & (stress >= _LEAST_PEAK * stress.max()))
+def _peaks(stresses: Floats) -> Bools:
+    """The points at which any of the stresses (shapes, points) has a peak of some height."""
+    peaks = (stresses >= _LEAST_PEAK * stresses.max(axis=1, keepdims=True)) & (stresses > 0)
+    rising = stresses[:, 1:] > stresses[:, :-1]
+    peaks[:, 1:] &= rising
+    peaks[:, :-1] &= ~rising
+    return np.any(peaks, axis=0)
+
+
+def _firsts(values: Ints) -> Ints:
+    """Where each run of equal values starts."""
+    return np.flatnonzero(np.concatenate([[True], values[1:] != values[:-1]]))
 
 
 def _bands(current: Floats, shares: Floats) -> Floats:

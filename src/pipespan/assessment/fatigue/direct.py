@@ -1,5 +1,7 @@
 """In-line damage from the direct action of waves, by the spectral force model."""
 
+import math
+
 import numpy as np
 
 from pipespan.arrays import Floats, Ints
@@ -33,8 +35,8 @@ class DirectDamage:
         levels, lower, self._share = _levels(resistance, waves.resistance_of_structure(), conditions.steps)
         frequencies, variances = _reaching(*conditions.variances())
         # Inertia loads the pipe with the acceleration, which takes the moment of the next order.
-        self._powers = frequencies ** np.append(orders(self._fit), orders(self._fit)[-1] + 2)[:, None]
-        self._variances, self._stresses = variances, waves.stresses[0]
+        powers = frequencies ** np.append(orders(self._fit), orders(self._fit)[-1] + 2)[:, None]
+        self._loads, self._stresses = (variances * powers[:, None]).swapaxes(1, 2), waves.stresses[0]
         unit = Morison(levels[None], levels[None], np.ones((1, len(levels))))
         # These are (parts, 2, levels, frequencies).
         self._receptances = np.ascontiguousarray(np.moveaxis(waves.receptances(unit, frequencies)[:, 0], 2, 0))
@@ -46,14 +48,13 @@ class DirectDamage:
         parts, _, _, count = self._receptances.shape
         response = (self._stresses[:, points].T @ self._receptances.reshape(parts, -1)).reshape(len(points), 2, -1)
         gain = np.einsum("kcf,kcf->kf", response, response).reshape(-1, count)
-        moments = gain @ (self._variances * self._powers[:, None]).swapaxes(1, 2)
-        return moments.reshape(len(self._powers), len(points), -1)
+        return (gain @ self._loads).reshape(len(self._loads), len(points), -1)
 
     def rates(self, points: Ints, curves: Curves) -> Floats:
         """Damage a second (curves, points, conditions), with each condition's share of the time in it."""
         table = self._moments(points)
         unit = table.take(self._rows, axis=2) * (1 - self._share)
-        unit += table.take(self._rows + len(self._variances), axis=2) * self._share
+        unit += table.take(self._rows + self._loads.shape[2], axis=2) * self._share
         spectrum = StressSpectrum(self._drag * unit[:-1] + self._inertia * unit[1:], self._fit)
         return np.array([np.einsum("kcu,cu->kc", spectrum.damage_rate(*curve), self._weights) for curve in curves])
 
@@ -70,6 +71,7 @@ def _levels(resistance: Floats, own: float, steps: int) -> tuple[Floats, Ints, F
     """Levels of gD b, and for each value the level below it and its share of the way to the next."""
     total = own + resistance
     low, high = total.min(), 1.001 * total.max()
-    levels = np.geomspace(low, high, 1 + steps * int(np.ceil(np.log(high / low) / np.log(_DAMPING_STEP))))
-    lower = np.clip(np.searchsorted(levels, total) - 1, 0, len(levels) - 2)
+    count = steps * math.ceil(math.log(high / low, _DAMPING_STEP))
+    levels = low * (high / low) ** (np.arange(count + 1) / count)
+    lower = np.searchsorted(levels[1:-1], total)
     return levels - own, lower, (1 / total - 1 / levels[lower]) / (1 / levels[lower + 1] - 1 / levels[lower])

@@ -1,20 +1,21 @@
 """What a life leaves out. Where that has a bound, the life passes only if it passes with the bound added."""
 
 from dataclasses import replace
+from functools import reduce
 
 import numpy as np
 
+from pipespan.arrays import Floats, floats
 from pipespan.assessment.batch import Batch
 from pipespan.assessment.fatigue import supposed
 from pipespan.assessment.fatigue.conditions import Conditions, exceeded, to_pipe
-from pipespan.assessment.fatigue.factors import FatigueFactors, weld_curves
+from pipespan.assessment.fatigue.factors import Curves, FatigueFactors, weld_curves
 from pipespan.assessment.fatigue.vortex import motions
 from pipespan.assessment.site import Site
 from pipespan.assessment.spans.screening import CABLE_SLENDERNESS
-from pipespan.hydro.long_term import Histogram
+from pipespan.hydro.long_term import Histogram, points_above
 from pipespan.model.fatigue import Climate, CurrentSector, SeaStates
 from pipespan.model.sea import Zone
-from pipespan.results.fatigue import DamageRates
 from pipespan.results.response import Mode, Response, Vibration
 
 UNFOUND_MODES = "the flow can excite modes above those that the life takes in"
@@ -81,23 +82,26 @@ def wave_doubt(site: Site, climate: Climate) -> str | None:
     return missing and f"{missing}, and [fatigue] has no `waves`, so the life is that in current alone"
 
 
-def unseen_rates(lone: Batch, climate: Climate, factors: FatigueFactors, along: DamageRates) -> dict[str, float]:
-    """Damage a second from the waves, the currents and the weld that the case's long-term data leave out."""
-    site = lone.site
+def unseen_rates(batch: Batch, climate: Climate, factors: FatigueFactors, seen: Floats) -> dict[str, Floats]:
+    """Damage a second (spans, 1) from the waves, the currents and the weld that the case's long-term data leave out.
+
+    `seen` is each span's damage a second in that data, at its worst point.
+    """
+    site = batch.site
     found, zone, curves = {}, site.zone, weld_curves(site, factors)
     if zone and (climate.waves is None or stops_short(climate.waves, zone)):
         sea, seas = supposed.square_sea(site, zone), supposed.severe_seas(zone)
-        rate = supposed.endless_storm_rate(lone, zone, climate, factors.viv, curves).item()
+        rate = supposed.endless_storm_rate(batch, zone, climate, factors.viv, curves)
         if seas:
-            rough = supposed.vortex_rate(lone, replace(climate, waves=seas), factors.viv, curves, sea.wave).item()
-            rate += max(rough - float(along.rates.max()), 0.0)
+            rough = supposed.vortex_rate(batch, replace(climate, waves=seas), factors.viv, curves, sea.wave)
+            rate = rate + np.maximum(rough - seen, 0.0)
         found[UNKNOWN_WAVES if climate.waves is None else SHORT_SCATTER] = rate
-    if zone and (faster := _faster_currents(site, zone, climate)):
-        found[SHORT_CURRENT] = supposed.vortex_rate(lone, Climate((faster,)), factors.viv, curves).item()
+    if zone:
+        found[SHORT_CURRENT] = _faster_currents_rate(batch, zone, climate, factors, curves)
     if root := site.case.fatigue and site.case.fatigue.supposed_root:
         (curve, factor), (own, own_factor) = weld_curves(site, factors, [root])[0], curves[0]
         ratio = float((curve.damage(factor * _STRESS_RANGES) / own.damage(own_factor * _STRESS_RANGES)).max())
-        found[UNKNOWN_ROOT] = max(ratio - 1, 0.0) * (float(along.rates.max()) + sum(found.values()))
+        found[UNKNOWN_ROOT] = max(ratio - 1, 0.0) * sum(found.values(), seen)
     return found
 
 
@@ -109,22 +113,32 @@ def stops_short(waves: SeaStates, zone: Zone) -> bool:
     return bool(storm.hs and waves.probability[like].sum() * years * supposed.SEAS_A_YEAR < 1)
 
 
-def _faster_currents(site: Site, zone: Zone, climate: Climate) -> CurrentSector | None:
-    """The part of the return values' current that lies above where the climate first falls short of them."""
+def _faster_currents_rate(
+    batch: Batch, zone: Zone, climate: Climate, factors: FatigueFactors, curves: Curves
+) -> Floats:
+    """Damage a second by the part of the return values' current above where the climate first falls short of them."""
+    site = batch.site
     events = site.case.coefficients["current_events_per_year"]
     extremes = replace(supposed.return_current(site, zone), angle=max(sector.angle for sector in climate.current))
 
     def factor(sector: CurrentSector) -> float:
         return to_pipe(site, replace(sector, angle=np.pi / 2))
 
-    def reached_in(years: int) -> float:
+    def reached_in(years: int) -> Floats:
         speeds = (exceeded(sector.distribution, 1 / (years * events)) * factor(sector) for sector in climate.current)
-        return max(speeds) / factor(extremes)
+        return floats(reduce(np.maximum, speeds) / factor(extremes))
 
     due = {years: _NEARLY_AS_FAST * state.current for years, state in zone.states.items()}
     due[100] = _AS_FAST * max(state.current for state in zone.states.values())
-    reached = min((speed for years in due if (speed := reached_in(years)) < due[years]), default=None)
-    if reached is None:
-        return None
-    speeds, shares = (rows[0].tolist() for rows in extremes.distribution.points(np.array([reached]), 0))
-    return replace(extremes, distribution=Histogram((0.0, *speeds), (max(1 - sum(shares), 0.0), *shares)))
+    reached, rates = np.full((len(batch.sites), 1), np.inf), np.zeros((len(batch.sites), 1))
+    for years, speed in due.items():
+        reached = np.minimum(reached, np.where((fastest := reached_in(years)) < speed, fastest, np.inf))
+    speeds, shares = points_above(extremes.distribution, 0.0, 0)
+    # Spans that lack the same classes of current are taken together.
+    lacking = np.searchsorted(speeds, reached.ravel())
+    for first in np.unique(lacking[lacking < len(speeds)]).tolist():
+        spans, rest = np.flatnonzero(lacking == first).tolist(), max(1 - float(shares[first:].sum()), 0.0)
+        faster = Histogram((0.0, *speeds[first:].tolist()), (rest, *shares[first:].tolist()))
+        lacked = Climate((replace(extremes, distribution=faster),))
+        rates[spans] = supposed.vortex_rate(batch.only(spans), lacked, factors.viv, curves)
+    return rates

@@ -4,16 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from pipespan.assessment.batch import Batch
+from pipespan.assessment.batch import Batch, column
 from pipespan.assessment.fatigue import doubts
 from pipespan.assessment.fatigue.check import FATIGUE, History, check_fatigue
 from pipespan.assessment.fatigue.conditions import Conditions
 from pipespan.assessment.fatigue.damage import climate_at, rates_in
 from pipespan.assessment.fatigue.factors import design_factors
 from pipespan.assessment.site import Site
-from pipespan.model.fatigue import FatigueSpec
+from pipespan.model.fatigue import Climate, FatigueSpec
 from pipespan.results.check import Verdict
-from pipespan.results.fatigue import FatigueLife
+from pipespan.results.fatigue import DamageRates, FatigueLife
 from pipespan.results.span import Assessment
 
 # A current that flows for less than this share of the time, some seconds in a year, calls for no further modes.
@@ -27,19 +27,33 @@ def with_fatigue(batch: Batch, found: list[Assessment], *, closed_form: bool) ->
     spec = batch.site.case.fatigue
     if spec is None or (closed_form and not spec.closed_form):
         return found
-    return [_with_life(spec, batch.only([span]), one, closed_form) for span, one in enumerate(found)]
-
-
-def _with_life(spec: FatigueSpec, lone: Batch, assessment: Assessment, closed_form: bool) -> Assessment:
-    site = lone.site
-    climate = climate_at(site)
+    climate = climate_at(batch.site)
     if climate is None:
         check = FATIGUE.not_assessed("[fatigue] has no `current` for the span, which no metocean zone covers")
-        return replace(assessment, checks={**assessment.checks, check.name: check})
-    conditions, factors = Conditions(site, climate), design_factors(site.case, site.section.phase)
-    along = rates_in(conditions, lone, factors, closed_form, _notable_rate(site, spec))
-    unseen = {doubts.UNFOUND_MODES: doubts.unfound_modes_rate(site, lone.responses[0], conditions, factors)}
-    unseen |= doubts.unseen_rates(lone, climate, factors, along)
+        return [replace(one, checks={**one.checks, check.name: check}) for one in found]
+    factors, notable = design_factors(batch.site.case, batch.site.section.phase), _notable_rate(batch.site, spec)
+    alongs, unfound = [], []
+    for span, (site, response) in enumerate(zip(batch.sites, batch.responses, strict=True)):
+        conditions = Conditions(site, climate)
+        alongs.append(rates_in(conditions, batch.only([span]), factors, closed_form, notable))
+        unfound.append(doubts.unfound_modes_rate(site, response, conditions, factors))
+    seen = column(along.rates.max() for along in alongs)
+    unseen = {doubts.UNFOUND_MODES: column(unfound), **doubts.unseen_rates(batch, climate, factors, seen)}
+    rows = np.hstack(list(unseen.values())).tolist()
+    return [
+        _with_life(spec, site, climate, one, along, dict(zip(unseen, row, strict=True)))
+        for site, one, along, row in zip(batch.sites, found, alongs, rows, strict=True)
+    ]
+
+
+def _with_life(
+    spec: FatigueSpec,
+    site: Site,
+    climate: Climate,
+    assessment: Assessment,
+    along: DamageRates,
+    unseen: dict[str, float],
+) -> Assessment:
     doubt = doubts.cable_doubt(site) or doubts.wave_doubt(site, climate)
     life = FatigueLife(
         inline=min(along.lives[0]),

@@ -27,6 +27,8 @@ _CLASS_EDGES = np.linspace(0.0, np.sqrt(14.0), 41) ** 2
 _SEA_LEVELS, SEAS_A_YEAR = np.array([0.2, 0.35, 0.5, 0.7, 1.0]), 2920
 # Three Gauss points are exact for a damage that goes as the fifth power of the current.
 _CURRENTS = 3
+# A supposed climate has few seas, and is not known so well as to need more flows.
+_FLOWS = 600
 
 
 def return_current(site: Site, zone: Zone) -> CurrentSector:
@@ -99,7 +101,7 @@ def vortex_rate(batch: Batch, climate: Climate, factors: VivFactors, curves: Cur
     excited = (inline <= fastest + np.minimum(wave, fastest)) | (crossflow <= fastest + floats(wave))
     if spans := np.flatnonzero(excited).tolist():
         batch = batch.only(spans)
-        conditions = [Conditions(site, climate) for site in batch.sites]
+        conditions = [Conditions(site, climate, flows=_FLOWS) for site in batch.sites]
         for span, moving in zip(spans, motions(batch, conditions, factors, curves, own_frequency=False), strict=True):
             rates[span] = max((motion.worst_rate(curves) for motion in moving.values()), default=0.0)
     return rates

@@ -62,9 +62,10 @@ class Motion(NamedTuple):
 
 def _rates(square: Floats, timed: Floats, probability: Floats, curves: Curves) -> list[Floats]:
     """Damage a second on each curve, from the sum of the modes' squared stresses without and with their frequencies."""
-    stress = np.sqrt(square)
-    cycles = np.sqrt(timed) / np.maximum(stress, 1e-150) * probability
-    return [cycles * curve.damage(2 * factor * stress) for curve, factor in curves]
+    # Cycles come at sqrt(timed / square) a second, and on a line of slope m each does damage as square^(m / 2).
+    rate, lines = np.sqrt(timed) * probability, [curve.lines(2 * factor) for curve, factor in curves]
+    powers = {slope: rate * square ** ((slope - 1) / 2) for slope in {slope for both in lines for slope, _ in both}}
+    return [np.minimum(k1 * powers[m1], k2 * powers[m2]) for (m1, k1), (m2, k2) in lines]
 
 
 def motions(

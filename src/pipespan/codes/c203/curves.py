@@ -49,6 +49,10 @@ class SnCurve(NamedTuple):
         """(t / 25 mm)^k, which multiplies the stress range in a wall of more than 25 mm."""
         return max(thickness / _REFERENCE_THICKNESS, 1.0) ** self.thickness_exponent
 
+    def lines(self, factor: float) -> list[tuple[float, float]]:
+        """Each line's m and K. A cycle with a range of `factor` times S does the lesser of their K S^m."""
+        return [(m, (factor / _MPA) ** m * 10**-log_a) for m, log_a in ((self.m1, self.log_a1), (self.m2, self.log_a2))]
+
     def damage(self, stress_range: ArrayLike) -> Floats:
         """1 / N, the damage of one cycle.
 
