@@ -76,7 +76,7 @@ def test_a_placed_support_needs_a_clamp_and_the_written_case_has_it(tmp_path):
     _, printed = command("design", "supports", path, "-o", tmp_path / "out", "--no-report")
     written = tmp_path / "out" / "case-supported.toml"
     assert "A clamp is needed on GB0.0170" in printed
-    assert command("run", written, "--strict", "--no-report")[0] == 0
+    assert command("run", written, "-o", tmp_path / "again", "--strict", "--no-report")[0] == 0
     written.write_text(written.read_text().replace("fastened = true", ""))
     assert verdicts(pipespan.load_case(written)) == {"not assessed"}
 
