@@ -18,7 +18,7 @@ _NO_COVER_GIVEN = "give the uplift resistance of the soil over the buried pipe a
 def with_upheaval(result: PhaseResult, layout: Layout, state: State | Unsolved) -> PhaseResult:
     """The result with its margin to upheaval, if the pipe is covered. A phase with no solution keeps it by itself."""
     margin, least = upheaval_margin(layout, state), layout.case.coefficients["upheaval_load_factor"]
-    check = margin and check_upheaval(*margin.snap, margin.download, margin.needed, least)
+    check = margin and check_upheaval(*margin.snap, margin.download, margin.needed, least, everywhere=margin.everywhere)
     if not isinstance(state, State) or result.route is None:
         if check is None or check.verdict != Verdict.FAIL:
             return result

@@ -42,11 +42,15 @@ class Snap(NamedTuple):
 
 
 class Margin(NamedTuple):
-    """The snap, the `download` per length where it is, and the even download that is `needed`, if one was found."""
+    """The snap, the `download` per length where it is, and the even download that is `needed`, if one was found.
+
+    That takes the place of the cover that there is, or is needed `everywhere`.
+    """
 
     snap: Snap
     download: float
     needed: float | None
+    everywhere: bool = False
 
 
 def held_sideways(layout: Layout, phase: Phase) -> Bools:
@@ -74,7 +78,7 @@ def upheaval_margin(layout: Layout, state: State | Unsolved) -> Margin | None:
     if snap.stretch is None:
         return Margin(snap, 0.0, None)
     download = float(np.interp(np.mean(snap.stretch), mesh.midpoints(layout.nodes), cover))
-    return Margin(snap, download, _needed(heating, weight, cover, snap, download))
+    return Margin(snap, download, *_needed(heating, weight, cover, snap, download))
 
 
 def _download(layout: Layout, phase: Phase) -> Floats:
@@ -133,8 +137,8 @@ class _Heating:
         return loaded(self.layout, self.section, history, springs, weight, force, 1.0)
 
 
-def _needed(heating: _Heating, weight: Floats, cover: Floats, snap: Snap, download: float) -> float | None:
-    """One download, in place of those given, wherever there is cover or burial now and wherever the pipe then snaps up.
+def _needed(heating: _Heating, weight: Floats, cover: Floats, snap: Snap, download: float) -> tuple[float | None, bool]:
+    """One download in place of those given, and whether it must cover the whole route, since bare pipe snaps up.
 
     The force of the snap goes about as the root of the whole weight, which gives the next download to try.
     """
@@ -145,13 +149,15 @@ def _needed(heating: _Heating, weight: Floats, cover: Floats, snap: Snap, downlo
     if snap.factor >= least and np.allclose(cover[where], download):
         enough = download
         if snap.factor <= _AMPLE * least:
-            return enough
+            return enough, False
+    everywhere = False
     for _ in range(_MOST_TRIES):
         own = float(bare.mean())
         if snap.stretch:
-            start, end = snap.stretch
-            where = where | (np.abs(middles - (start + end) / 2) < end - start)
-            own = float(np.interp((start + end) / 2, middles, bare))
+            own = float(np.interp(np.mean(snap.stretch), middles, bare))
+            if np.isinf(enough) and not where[np.abs(middles - np.mean(snap.stretch)).argmin()]:
+                # More weight on the covered pipe would not hold this, and a patch would only move the snap along.
+                where, everywhere, short, download = np.ones_like(where), True, -np.inf, 0.0
         download = max((own + download) * (least * (1 + _AMPLE) / 2 / max(snap.factor, 0.2)) ** 2 - own, 0.0)
         download = float(download if short < download < enough else (max(short, 0.0) + enough) / 2)
         snap = heating.snap_from_cold(bare + download * where, 1.3 * least)
@@ -163,4 +169,4 @@ def _needed(heating: _Heating, weight: Floats, cover: Floats, snap: Snap, downlo
             break
         else:
             short = download
-    return float(enough) if np.isfinite(enough) else None
+    return float(enough) if np.isfinite(enough) else None, everywhere

@@ -68,6 +68,8 @@ def check_upheaval(
     download: float,
     needed: float | None,
     least: float,
+    *,
+    everywhere: bool = False,
 ) -> Check:
     """The pipe bears `factor` times its pressure and heat. Without the `stretch` of a snap, that is a lower bound.
 
@@ -80,6 +82,7 @@ def check_upheaval(
         return _BOUND.check(use, 1.0, [note], **{"lambda": factor}).as_bound(lost).unless(lost)
     values = {"KP": sum(stretch) / 2, "lambda": factor, "S": force, "q": download, "q_needed": needed or 0.0}
     need = "no download that holds it was found" if needed is None else f"it needs a download of {needed:,.0f} N/m"
+    need += " along the whole route" * (everywhere and needed is not None)
     check = (_FOUND if needed is None else _SIZED).check(use, 1.0, [need], **values)
     if check.verdict == Verdict.PASS:
         slight = f"the pipe would snap up at {kp_range(*stretch)} under {factor:.2f} times its pressure and heat"
