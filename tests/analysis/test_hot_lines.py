@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 import pytest
-from cases import METOCEAN, make_case
+from cases import METOCEAN, make_case, profile
 
 import pipespan
 from pipespan.analysis.phases import assess_phases
@@ -116,6 +116,48 @@ def test_a_span_does_not_pass_on_a_buckle_that_high_friction_prevents():
     assert phase.spans[0].verdict == "not assessed"
     trials = {trial.name: trial.verdict for trial in phase.spans[0].trials}
     assert (trials["with high friction"], trials["with low friction"]) == ("fail", "pass")
+
+
+def test_a_span_that_opens_only_in_a_shutdown_is_assessed():
+    kp = np.arange(0.0, 261.0, 2.0)
+    hollow = profile(kp, 100 + 0.5 * np.cos(np.pi * np.clip((kp - 160) / 60, -0.5, 0.5)) ** 2)
+    route = offset(50, 50, 0.6) | {"shutdowns": 1, "profile": "profile.csv"}
+    sea = [{"100-year": {"hs": "0 m", "current": "0.45 m/s"}}]
+    phase = assess_phases(line(heat=35, length=260, route=route, files=hollow, metocean=sea), only=["operation"])
+    spans, trial = phase["operation"].spans, phase["operation"].route.trials[0]
+    assert ({one.verdict for one in spans}, phase["operation"].verdict) == ({"pass"}, "not assessed")
+    assert "the span that opens at KP 0.160 in a shutdown" in trial.name
+    # By the beam formula, with EI = 59.4 MN m^2 and 330 kg/m, not even fixed ends give it the frequency that it needs.
+    pinned, fixed = np.array([9.87, 22.37]) / (2 * np.pi * trial.check.value("L") ** 2) * np.sqrt(59.4e6 / 330)
+    assert pinned < trial.check.capacity < fixed < trial.check.demand
+
+
+def test_a_sleeper_takes_coulomb_s_friction_from_the_pipe_that_slides_on_it():
+    phase = on_a_sleeper()[1]["operation"]
+    assert phase.supports[0].lateral_force == pytest.approx(0.2 * phase.supports[0].reaction, rel=0.001)
+
+
+def test_a_clamp_that_holds_back_a_buckle_is_not_taken_on_trust():
+    clamp = {"kp": "60 m", "height": "0.1 m", "fastened": True}
+    sea = [{"100-year": {"hs": "0 m", "current": "0.1 m/s"}}]
+    case = line(heat=20, length=120, route=offset(60, 60, 0.4), supports=[clamp], metocean=sea)
+    phase = assess_phases(case, only=["operation"])["operation"]
+    held = phase.sliding["S1"]
+    # By Coulomb, the bed holds a support of no weight with 0.5 times its load.
+    assert held.force > 0.5 * phase.supports[0].reaction
+    assert (held.check.verdict, "allowed_sideways_force" in held.check.reason) == ("not assessed", True)
+
+
+def test_the_download_that_is_needed_covers_the_route_if_bare_pipe_snaps_up():
+    prop = {"kp": "80 m", "height": "0.6 m", "stiffness": "50000 kN/m"}
+    patch = {"kp_start": "0 m", "kp_end": "10 m", "download": "500 N/m", "fitted_in": "operation"}
+    route = {"lateral_movement": None, "shutdowns": None}
+    case = line(273.1, 18.3, 150, 100, 45, 160, route=route, supports=[prop], loads=[patch])
+    phase = assess_phases(case, only=["operation"])["operation"]
+    check = (phase.route.checks if phase.route else phase.checks)["upheaval"]
+    assert "N/m along the whole route" in check.reason
+    # By P = 3.96 sqrt(EI w / h), this much keeps 1.15 times the restrained 1,760 kN from lifting the pipe at all.
+    assert 0 < check.value("q_needed") < 0.6 * (1.15 * 1760e3 / 3.96) ** 2 / 24.7e6
 
 
 def test_a_straight_line_is_given_an_imperfection_and_its_ends_are_doubted():

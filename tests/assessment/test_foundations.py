@@ -83,7 +83,11 @@ def test_the_pipe_lies_as_on_rigid_supports_that_are_lower_by_their_settlement(i
 def test_loads_in_a_steady_current_by_hand(in_a_current):
     phase, found = in_a_current.phases["operation"], in_a_current.foundations.supports[0].phases["operation"]
     diameter, held = 0.5144, (phase.spans[0].length + 12) / 2
-    on_block, on_pipe = 1025 / 2 * 2.2 * 4 * 0.7, 1025 / 2 * 1.2 * diameter * held
+    on_block, on_pipe = 1025 / 2 * 2.2 * 4 * 0.7, phase.sliding["S1"].force
+    # The beam puts a little more on it than the drag on half of each span.
+    sliding = found.checks["sliding"]
+    assert sliding.value("f_p") * sliding.value("l") == pytest.approx(1025 / 2 * 1.2 * diameter * held, rel=1e-4)
+    assert 1 < on_pipe / (1025 / 2 * 1.2 * diameter * held) < 1.03
     lift = 1025 / 2 * 0.9 * np.exp(-2.5 * 0.35 / diameter) * diameter * held
     vertical, moment = 5.6 * 1375 * 9.81 + found.reaction, on_pipe * (0.7 + diameter) + on_block * 0.7 * 2 / 3
     assert {name: check.utilisation for name, check in found.checks.items()} == pytest.approx(
@@ -94,6 +98,16 @@ def test_loads_in_a_steady_current_by_hand(in_a_current):
         },
         rel=1e-4,
     )
+
+
+def test_a_clamp_that_pulls_harder_than_its_support_weighs_lifts_it():
+    results = run(
+        crossing(crossed=None, supports=[support(92, 1.2), support(100, 0.6, fastened=True), support(108, 1.2)])
+    )
+    # By hand, the block weighs 4 x 2 x 0.6 x 1375 x 9.81 N in water.
+    assert -results.phases["operation"].supports[1].reaction > 64.7e3
+    bearing = results.foundations.supports[1].phases["operation"].checks["bearing"]
+    assert (bearing.verdict, bearing.reason) == ("fail", "the pipe lifts it off the bed by its clamp")
 
 
 def test_the_inertia_of_a_block_in_waves_by_hand():

@@ -44,6 +44,10 @@ def assess_phases(case: Case, workers: Workers = SERIAL, only: Collection[str] |
         resting = whole.checks if whole.failure else check_resting_pipe(case, phase, route)
         sliding = {id: one for part in parts for id, one in part[phase.name].sliding.items()}
         whole = with_slope_margins(replace(whole, supports=supports, checks=resting, sliding=sliding))
+        if any(support.fastened for support in case.supports):
+            from pipespan.analysis.sliding import with_clamp_checks
+
+            whole = with_clamp_checks(case, whole)
         results[phase.name] = with_notes(case, section, whole)
     return results
 

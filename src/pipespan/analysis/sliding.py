@@ -1,16 +1,20 @@
 """The pipe's hold on its supports in one phase, and the readings in which they have lost it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from pipespan.arrays import Bools
-from pipespan.assessment.sliding import Push, Seat, check_sliding, unknown_sliding
+from pipespan.assessment.sliding import Push, Seat, check_sliding, unknown_sliding, with_clamp_check
 from pipespan.mechanics.raised_lengths import RaisedLength, Slip, raised_lengths, sliding_readings
 from pipespan.mechanics.readings import Reading
 from pipespan.mechanics.state import State
 from pipespan.model import along
+from pipespan.model.case import Case
+from pipespan.results.phase import PhaseResult
 from pipespan.results.sliding import Sliding
 
 # A share of the weight beside a support.
@@ -45,6 +49,13 @@ def sliding_of(state: State) -> tuple[dict[str, Sliding], list[Reading]]:
     ]
 
 
+def with_clamp_checks(case: Case, result: PhaseResult) -> PhaseResult:
+    """The result, once its trials have given each support its whole sideways force."""
+    given, found = {one.id: one for one in case.supports}, {one.id: one for one in result.supports}
+    checked = partial(with_clamp_check, case, case.phase(result.name))
+    return replace(result, sliding={id: checked(given[id], found[id], one) for id, one in result.sliding.items()})
+
+
 def _slid(length: RaisedLength) -> _Slid:
     case, seats = length.state.layout.case, _seats(length)
     storm, none = _under(length, seats, ordinary=False), np.zeros(len(seats), dtype=bool)
@@ -77,6 +88,7 @@ def _seats(length: RaisedLength) -> list[Seat]:
             held,
             state.prop_results[index].reaction,
             state.prop_results[index].lateral_movement,
+            state.prop_results[index].lateral_force,
         )
         for index, (kp, depth, height, held) in zip(length.props.tolist(), rows, strict=True)
     ]

@@ -9,9 +9,11 @@ from pipespan.assessment.stability.balance import lateral_friction, support_fric
 from pipespan.hydro.stability import SAFETY_FACTOR
 from pipespan.model.case import Case
 from pipespan.model.layout import Support
+from pipespan.model.phase import Phase
 from pipespan.model.section import Section
 from pipespan.results.check import Check, Formula, Symbol, Verdict
 from pipespan.results.sliding import Sliding
+from pipespan.results.statics import SupportResult
 
 _GRIP = "G = (mu max(R cos b - F_L, 0) - R sin b) / SF"
 _SYMBOLS = (
@@ -44,6 +46,16 @@ STAYS_ON = replace(
         Symbol("D", "mm", "diameter over all coatings"),
     ),
 )
+CLAMP = Formula(
+    "pipe_sliding",
+    "Sideways force on a clamp",
+    "the case's supports.allowed_sideways_force",
+    "kN",
+    ("F <= F_max",),
+    (Symbol("F", "kN", "sideways force of the storm and of any buckle"), Symbol("F_max", "kN", "allowed force")),
+)
+# In newtons: any support holds this much.
+_SLIGHT_PUSH = 1e3
 # A support whose length is not given is taken to be this many diameters long.
 _LEAST_LENGTH = 2.0
 _CLAMP = "clamp the pipe to it and say fastened = true"
@@ -69,7 +81,7 @@ class Push(NamedTuple):
 class Seat(NamedTuple):
     """The pipe on a support that is `height` above the bed, and that holds a length `held` of it.
 
-    Pressure and heat have already `moved` it sideways from the middle.
+    Pressure and heat have already `moved` it sideways from the middle, and it has `pushed` the support with a force.
     """
 
     support: Support
@@ -79,6 +91,7 @@ class Seat(NamedTuple):
     held: float
     reaction: float
     moved: float = 0.0
+    pushed: float = 0.0
 
     def push(self, case: Case, *, ordinary: bool = False) -> Push | str:
         """That of the phase's storm or of `ordinary` waves, or why it is not known. An unknown friction is nil."""
@@ -111,7 +124,8 @@ def check_sliding(case: Case, seat: Seat, push: Push, slides: bool, force: float
         check = _check_stays_on(case, seat, movement, notes, known)
     else:
         check = PIPE_SLIDING.check(force, push.grip, ["friction holds the pipe", *notes], F=force, **known)
-    return Sliding(support.id, support.kp, check, force, slides)
+    most = math.inf if support.fastened else max(force, abs(seat.pushed), push.friction * push.reaction)
+    return Sliding(support.id, support.kp, check, min(force + abs(seat.pushed), most), slides)
 
 
 def _check_stays_on(case: Case, seat: Seat, movement: float, notes: list[str], values: dict[str, float]) -> Check:
@@ -125,6 +139,26 @@ def _check_stays_on(case: Case, seat: Seat, movement: float, notes: list[str], v
     return check.as_bound(
         f"the storm may slide the pipe off it: {'lengthen it' if given else 'give its length'}, or {_CLAMP}"
     )
+
+
+def with_clamp_check(case: Case, phase: Phase, support: Support, found: SupportResult, sliding: Sliding) -> Sliding:
+    """A clamp is trusted to hold a storm, unless it says what it holds. A buckle can push it far harder.
+
+    With no foundation its weight is not known, so all that holds it on the bed is the friction under the pipe's load.
+    """
+    allowed, force = support.allowed_sideways_force, sliding.force
+    if allowed is not None and force is None:
+        return replace(sliding, check=CLAMP.not_assessed("the storm's force on it is not known"))
+    if allowed is not None and force is not None:
+        check = CLAMP.check(force, allowed, ["its clamp holds the pipe"], F=force, F_max=allowed)
+        return replace(sliding, check=check.as_bound("the pipe may push it harder than its allowed_sideways_force"))
+    push = abs(found.lateral_force) + sliding.in_trials
+    grip = (lateral_friction(case, case.soil_at(support.kp), phase) or 0.0) * found.reaction
+    if not support.fastened or support.foundation or push <= max(grip, _SLIGHT_PUSH):
+        return sliding
+    cure = "give it a foundation, or its allowed_sideways_force"
+    reason = f"the pipe may push its clamp with {push / 1e3:,.1f} kN in still water, and drag it over the bed: {cure}"
+    return replace(sliding, check=CLAMP.not_assessed(reason))
 
 
 def _fastened() -> Check:

@@ -51,6 +51,10 @@ class Sway:
         """The movement at the stations."""
         return element.displacement_at_stations(lengths, self.shape)
 
+    def push(self, beam: Beam, force: Floats) -> Floats:
+        """The sideways force that the beam puts on whatever holds each node."""
+        return -element.gather(_end_forces(beam, self, self.shape, force))[:, 0]
+
     def moment(self, beam: Beam, force: Floats) -> Floats:
         """The moment in plan at the stations."""
         lengths = beam.lengths

@@ -23,6 +23,7 @@ _LABELS = frozenset({"title", "name", "id", "sheet", "columns", "fitted_in", "fo
 _SUPPORT_UNITS: Mapping[str, tuple[str, float]] = {
     **dict.fromkeys(("kp", "height", "width", "length"), ("m", 1.0)),
     "lift": ("mm", 1e-3),
+    "allowed_sideways_force": ("kN", 1e3),
     **dict.fromkeys(("stiffness", "lateral_stiffness", "axial_stiffness"), ("kN/m", 1e3)),
 }
 

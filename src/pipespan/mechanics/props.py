@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pipespan.arrays import Bools, Floats, Ints
+from pipespan.arrays import Bools, Floats, Ints, floats
+from pipespan.fem.mesh import locate
 from pipespan.fem.statics import Statics
 from pipespan.model.layout import Support
 from pipespan.results.statics import SupportResult
@@ -15,6 +16,8 @@ RIGID = 1e11
 # A support that is fitted with no lift carries nothing, and still holds the pipe when it vibrates.
 _TOUCHING_GAP = 1e-5
 _MOST_POINTS = 101
+# A share of an element.
+_ON_A_NODE = 1e-3
 # In diameters.
 _WIDEST_PIVOT = 4.0
 
@@ -67,6 +70,14 @@ class Props:
         )
         left, right = summed[np.searchsorted(self.kp[order], np.stack([kp - diameter / 2, kp + diameter / 2]))]
         return right - left
+
+    def gathered(self, nodes: Floats, forces: Floats) -> Floats:
+        """For each support, the sum of the forces at those nodes on which its points bear."""
+        element, fraction = locate(nodes, self.kp)
+        bearing = np.append(fraction < 1 - _ON_A_NODE, fraction > _ON_A_NODE)
+        pairs = np.column_stack([np.tile(self.owner, 2), np.append(element, element + 1)])
+        owner, node = np.unique(pairs[bearing], axis=0).T
+        return floats(np.bincount(owner, forces[node], len(self.supports)))
 
     def results(self, statics: Statics, datum: float) -> dict[int, SupportResult]:
         """What each support that is there carries, by its index. `datum` is the elevation of a height of zero."""

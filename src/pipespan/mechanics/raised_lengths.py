@@ -13,8 +13,9 @@ from pipespan.mechanics.readings import Reading, wave_number_at
 from pipespan.mechanics.state import State
 from pipespan.wording import named
 
-__all__ = ["RaisedLength", "Slip", "raised_lengths", "sliding_readings"]
+__all__ = ["SLIDING_ON", "RaisedLength", "Slip", "raised_lengths", "sliding_readings"]
 
+SLIDING_ON = "sliding on"
 _CURE = "clamp the pipe to it and say fastened = true, or give its friction if that is higher"
 
 
@@ -83,5 +84,5 @@ def sliding_readings(lengths: Sequence[RaisedLength], slides: Sequence[Bools], *
     for length, indices in zip(lengths, lost, strict=True):
         if len(indices):
             where, reach = named("support", [props.supports[index].id for index in indices]), 4 * length.decay_length
-            name = f"sliding on {where} in {'the storm' if in_storm else 'ordinary waves'}"
+            name = f"{SLIDING_ON} {where} in {'the storm' if in_storm else 'ordinary waves'}"
             yield Reading(name, _CURE, loose, (length.start - reach, length.end + reach), in_storm=in_storm)

@@ -16,6 +16,7 @@ from pipespan.mechanics.layout import Layout
 from pipespan.mechanics.soil import soil_springs
 from pipespan.mechanics.structure import Structure, structure_about
 from pipespan.model import along
+from pipespan.model.layout import surveyed_gap
 from pipespan.model.section import Section
 from pipespan.results.buckles import PlanLine
 from pipespan.results.statics import SupportResult
@@ -105,7 +106,9 @@ class State:
         start, end = hollows[np.maximum(np.searchsorted(hollows[:, 0], self.kp) - 1, 0)].T
         bowl = np.clip(8 * (self.kp - start) * (end - self.kp) / (end - start) ** 2, 0, 1)
         shoulders = np.maximum(self.elevation, self.bed_level) if self.layout.bonded else self.bed_level
-        return np.where(inside & ~self._under_cover, self.elevation - self._surveyed_gap(self.kp) * bowl, shoulders)
+        return np.where(
+            inside & ~self._under_cover, self.elevation - surveyed_gap(self.layout.listed, self.kp) * bowl, shoulders
+        )
 
     @cached_property
     def reaction(self) -> Floats:
@@ -157,11 +160,14 @@ class State:
     @cached_property
     def prop_results(self) -> dict[int, SupportResult]:
         """What each prop that is there carries, by its index."""
-        found, plan = self.layout.props.results(self.statics, self.layout.datum), self.plan
-        if plan is None:
+        props, plan, sway, whole = self.layout.props, self.plan, self.history.sway, self.history.statics
+        found = props.results(self.statics, self.layout.datum)
+        if plan is None or sway is None:
             return found
+        forces = props.gathered(whole.beam.nodes, sway.push(whole.beam, whole.force)).tolist()
         return {
-            i: replace(s, lateral_movement=float(np.interp(s.kp, self.kp, plan.movement))) for i, s in found.items()
+            i: replace(s, lateral_movement=float(np.interp(s.kp, self.kp, plan.movement)), lateral_force=forces[i])
+            for i, s in found.items()
         }
 
     @property
@@ -180,7 +186,7 @@ class State:
         layout, section, statics, middles = self.layout, self.section, self.statics, self.kp[1::2]
         gap = np.maximum(self.elevation - self.bed_level, 0.0)[1::2] * (not layout.bonded)
         if layout.listed:
-            gap = np.where(intervals.within(layout.hollows, middles), self._surveyed_gap(middles), gap)
+            gap = np.where(intervals.within(layout.hollows, middles), surveyed_gap(layout.listed, middles), gap)
         covered = layout.covered(section.phase)
         cut = [self.kp[end] != layout.nodes[end] for end in (0, -1)]
         runs_on = np.array([cut[end] or (bool(layout.listed) and layout.ends[end] == "guided") for end in (0, 1)])
@@ -219,7 +225,3 @@ class State:
     def forget_structure(self) -> None:
         """Free the largest of what the state keeps. It is made again if it is asked for."""
         vars(self).pop("structure", None)
-
-    def _surveyed_gap(self, kp: Floats) -> Floats:
-        starts, gaps = np.array([(span.kp_start, span.gap) for span in self.layout.listed]).T
-        return gaps[np.maximum(np.searchsorted(starts, kp) - 1, 0)]

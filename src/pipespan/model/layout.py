@@ -111,7 +111,7 @@ class Support:
     the pipe as that hangs, without this support, in the phase `fitted_in`. The top then drops by `settlement`.
     `foundation` names the footing that it stands on. One that is `fastened` holds the pipe whatever its load.
     `friction` is None for that of the soil around it. One that `bridges` a crossed line puts no load on that line.
-    `width` runs along the pipe, and `length` across it.
+    `width` runs along the pipe, and `length` across it. A clamp may be pushed with `allowed_sideways_force`.
     """
 
     id: str
@@ -131,6 +131,7 @@ class Support:
     length: float | None = None
     least_friction: float | None = None
     greatest_friction: float | None = None
+    allowed_sideways_force: float | None = None
 
 
 @dataclass(frozen=True)
@@ -169,6 +170,12 @@ def hollows_of(spans: Sequence[Span], supports: Sequence[Support] = ()) -> list[
 def nearest_span(spans: Sequence[Span], kp: float) -> Span:
     """The span that a support belongs to. One on which two spans meet may lie under neither."""
     return min(spans, key=lambda span: max(span.kp_start - kp, kp - span.kp_end))
+
+
+def surveyed_gap(spans: Sequence[Span], kp: Floats) -> Floats:
+    """At each KP, the gap of the last span that starts before it, or else of the first."""
+    starts, gaps = np.array([(span.kp_start, span.gap) for span in spans]).T
+    return floats(gaps[np.maximum(np.searchsorted(starts, kp) - 1, 0)])
 
 
 def share_the_bed(span: Span, following: Span) -> bool:

@@ -59,8 +59,11 @@ def _phase_line(phase: PhaseResult) -> str:
         parts.append(f"{spared:,} of those that pass {'does' if spared == 1 else 'do'} so on fatigue life alone")
     whole = phase.route.checks.values() if phase.route else ()
     parts += [f"{c.formula.title.lower()} fails along the pipe" for c in whole if c.verdict == Verdict.FAIL]
-    if loose := [one.id for one in phase.sliding.values() if one.check.is_obstacle and one.force is not None]:
+    doubted = [one for one in phase.sliding.values() if one.check.is_obstacle and one.force is not None]
+    if loose := [one.id for one in doubted if one.slides]:
         parts.append(f"the pipe may slide off {listing(loose)}")
+    if pushed := [one.id for one in doubted if not one.slides]:
+        parts.append(f"{listing(pushed)} may not hold the pipe sideways")
     if close := [line.id for line in phase.crossed if line.checks["clearance"].verdict == Verdict.FAIL]:
         parts.append(f"too little clearance over {listing(close)}")
     if unsure := [line.id for line in phase.crossed if line.verdict != Verdict.PASS and line.id not in close]:

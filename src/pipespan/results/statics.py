@@ -41,7 +41,8 @@ class Line:
 class SupportResult:
     """A support in one phase. `top` is its elevation when unloaded, and `gap` is left between it and the pipe.
 
-    `length` is its size across the pipe, if known. The pipe has made a `lateral_movement` on it, to the left.
+    `length` is its size across the pipe, if known. The pipe has made a `lateral_movement` on it, to the left, and
+    in still water pushes it that way with `lateral_force`.
     """
 
     id: str
@@ -53,3 +54,4 @@ class SupportResult:
     touching: bool
     length: float | None = None
     lateral_movement: float = 0.0
+    lateral_force: float = 0.0

@@ -8,7 +8,7 @@ import numpy as np
 
 from pipespan import intervals
 from pipespan.assessment.foundations.checks import BY_HAND, check_settlement, check_standing
-from pipespan.assessment.foundations.flow import storm_at
+from pipespan.assessment.foundations.flow import Hold, storm_at
 from pipespan.assessment.foundations.founded import TOLERANCE, Founded
 from pipespan.assessment.foundations.pipe_load import Resting, spacing_at
 from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING
@@ -37,8 +37,9 @@ def assess_foundations(
 
     `first` is the pipe as laid, before any of them, with its static strength, or why that has no solution.
     """
-    states = {name: Resting(phase.supports, intervals.of(phase.spans)) for name, phase in phases.items()}
+    states = {name: Resting(one.supports, intervals.of(one.spans), one.sliding) for name, one in phases.items()}
     laid, strength = first if isinstance(first, tuple) else (None, {})
+    laid = laid and laid._replace(sliding=phases[case.phases[0].name].sliding)
     if isinstance(first, str):
         strength = by_name(GLOBAL_BUCKLING.failed(first))
     supports = tuple(
@@ -112,17 +113,28 @@ def _load(case: Case, one: Founded, height: float, phase: Phase, state: Resting)
     section = section_at(case, case.section(phase), one.support.kp)
     spacing = spacing_at(one.support, case.supports)
     storm = storm_at(case, phase.storm, result.kp, one.depth)
-    standing = partial(check_standing, case, section, one.footing, height, storm, result.reaction)
-    checks = standing(state.held_length(result))
+    standing = partial(check_standing, case, section, one.footing, height, storm)
+    # The force in surf holds a margin, and no check passes there anyway.
+    sliding = None if isinstance(storm, str) or storm.doubt else state.sliding.get(result.id)
+    force, in_trials = (sliding.force or 0.0, sliding.in_trials) if sliding else (0.0, 0.0)
+    hold = Hold(result.reaction, state.held_length(result), force - in_trials, one.support.fastened)
+    checks = standing(hold)
     if abs(result.lateral_movement) > section.diameter / 2:
         slides = f"the pipe slides {abs(result.lateral_movement):.1f} m on it, and so drags it and loads it off centre"
         checks = {name: check.unless(f"{slides}: check the slab for that by hand") for name, check in checks.items()}
-    elif abs(result.lateral_movement) > _AT_REST:
+    elif abs(result.lateral_movement) > _AT_REST and not hold.fastened:
         drag = _greatest_friction(case, one.support, phase) * result.reaction
-        dragged = standing(state.held_length(result), drag)
-        pushes = f"the pipe starts to move sideways, and may drag it with {drag / 1e3:,.1f} kN: enlarge the slab"
-        checks = {name: check.unless(pushes if dragged[name].is_obstacle else None) for name, check in checks.items()}
+        pushes = f"the pipe starts to move sideways, and may drag it with {drag / 1e3:,.1f} kN"
+        checks = _unless_worse(checks, standing(hold._replace(drag=drag)), pushes)
+    if in_trials:
+        pushes = f"in a shutdown or a trial of the buckles, the pipe pushes it sideways with {force / 1e3:,.1f} kN"
+        checks = _unless_worse(checks, standing(hold._replace(force=force)), pushes)
     return FoundationLoad(phase.name, result.reaction, spacing and spacing * section.submerged_weight, checks)
+
+
+def _unless_worse(checks: Mapping[str, Check], worse: Mapping[str, Check], why: str) -> dict[str, Check]:
+    reason = f"{why}: enlarge the slab"
+    return {name: check.unless(reason if worse[name].is_obstacle else None) for name, check in checks.items()}
 
 
 def _greatest_friction(case: Case, support: Support, phase: Phase) -> float:

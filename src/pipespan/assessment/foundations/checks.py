@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from pipespan.arrays import Floats
-from pipespan.assessment.foundations.flow import Storm, flow_load
+from pipespan.assessment.foundations.flow import Hold, Storm, flow_load
 from pipespan.assessment.foundations.footing import Footing, Forces
 from pipespan.assessment.stability.exposure import EMERGED
 from pipespan.geotech.settlement import GAUSS_POINTS
@@ -29,9 +29,10 @@ _FLOW = (
     Symbol("f_p", "N/m", "peak drag and inertia on the pipe"),
     Symbol("f_L", "N/m", "peak lift on the pipe"),
     Symbol("l", "m", "length of pipe that the support holds"),
+    Symbol("F", "kN", "sideways force on the support, from the beam that it holds"),
     Symbol("b", "deg", "slope of the bed across the pipe"),
 )
-_LEAST = "Fv = W cos b + max(R cos b - f_L l, 0)"
+_LEAST = "Fv = W cos b + max(R cos b - f_L l, 0), where a clamp passes on a pull too"
 _STRENGTH = Symbol("su", "kPa", "shear strength")
 
 OVERTURNING = Formula(
@@ -39,7 +40,7 @@ OVERTURNING = Formula(
     "Overturning",
     f"Statics, {_STUDY}",
     "kN*m",
-    (_LEAST, "M = (f_p l + R sin b) (H + D) + (Fs + W sin b) 2 H / 3", "SF M <= Fv B / 2"),
+    (_LEAST, "M = (max(f_p l, F) + |R| sin b) (H + D) + (Fs + W sin b) 2 H / 3", "SF M <= Fv B / 2"),
     (
         *(_FACTOR, *_WEIGHTS, *_FLOW, _VERTICAL, _MOMENT, _SIDES[0]),
         *(_HEIGHT, Symbol("D", "m", "diameter over all coatings")),
@@ -53,7 +54,7 @@ SLIDING = Formula(
     "kN",
     (
         "Fs = rho Cd L H U |U| / 2 + rho (1 + Ca) V a, at the worst phase of the wave",
-        f"{_LEAST};  Fh = Fs + f_p l + (W + R) sin b",
+        f"{_LEAST};  Fh = Fs + max(f_p l, F) + (W + |R|) sin b",
         "SF Fh <= mu Fv",
     ),
     (
@@ -159,27 +160,21 @@ def check_standing(
     footing: Footing,
     height: float,
     storm: Storm | str,
-    reaction: float,
-    held: float,
-    drag: float = 0.0,
+    hold: Hold,
 ) -> dict[str, Check]:
-    """Overturning, sliding and bearing. With no storm, bearing can still fail under the weight alone.
-
-    `drag` is a force with which the pipe pushes the support sideways, beside that of the flow.
-    """
+    """Overturning, sliding and bearing. With no storm, bearing can still fail under the weight alone."""
     kind, soil, phase = footing.kind, footing.soil, section.phase
     formula = _BEARING[kind.bearing, footing.cohesive]
     if height < _LEAST_HEIGHT:
         return by_name(*(one.not_assessed(_NO_HEIGHT) for one in (OVERTURNING, SLIDING, formula)))
     weight = kind.submerged_weight(height, case.sea.density)
     flow = flow_load(case, section, storm, kind, height)
-    flow = flow._replace(pipe=np.add(flow.pipe, drag / held)) if drag and held else flow
-    forces = flow.forces(weight, height, section.diameter, reaction, held)
+    forces = flow.forces(weight, height, section.diameter, hold)
     found = demands(case, footing, phase, forces)
-    values = {"W": weight, "R": reaction, "Fv": forces.least, "Fh": forces.horizontal, "M": forces.moment, "l": held}
+    values = {"W": weight, "R": hold.reaction, "Fv": forces.least, "Fh": forces.horizontal, "M": forces.moment}
     values |= {"Fs": flow.block, "f_p": flow.pipe, "f_L": flow.lift, "U": flow.velocity, "a": flow.acceleration}
     values |= {"B": kind.width, "L": kind.length, "H": height, "D": section.diameter, "V": kind.volume(height)}
-    values |= {"b": flow.slope}
+    values |= {"b": flow.slope, "l": hold.length, "F": hold.force}
 
     def check(formula: Formula, missing: str | None, **more: object) -> Check:
         if formula.name not in found:
@@ -192,7 +187,10 @@ def check_standing(
     strength = {"su": soil.undrained_shear_strength, "phi": soil.friction_angle, "g'": soil.submerged_unit_weight}
     bearing = check(formula, no_strength, Fv=pressed.vertical, q=pressed.pressure, q_ult=pressed.capacity, **strength)
     if bearing.demand == np.inf:
-        bearing = formula.failed("the load falls outside the slab, which tips")
+        lifted = hold.fastened and forces.least <= 0
+        bearing = formula.failed(
+            "the pipe lifts it off the bed by its clamp" if lifted else "the load falls outside the slab, which tips"
+        )
     if isinstance(storm, str):
         static = bearing.unless(f"{storm}, so only the weight is checked")
         return by_name(OVERTURNING.not_assessed(storm), SLIDING.not_assessed(storm), static)

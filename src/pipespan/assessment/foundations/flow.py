@@ -44,6 +44,19 @@ class Storm(NamedTuple):
         )
 
 
+class Hold(NamedTuple):
+    """A support carries a `reaction`, and holds a `length` of pipe against the flow and against a further `drag`.
+
+    The pipe puts at least `force` on it sideways. If it is `fastened`, the pipe can pull it up too.
+    """
+
+    reaction: ArrayLike
+    length: ArrayLike
+    force: float = 0.0
+    fastened: bool = False
+    drag: float = 0.0
+
+
 class FlowLoad(NamedTuple):
     """The peak force on the block and the flow at that instant, the peak loads per length of pipe, and the slope."""
 
@@ -54,19 +67,15 @@ class FlowLoad(NamedTuple):
     acceleration: ArrayLike = 0.0
     slope: ArrayLike = 0.0
 
-    def forces(
-        self, weight: ArrayLike, height: ArrayLike, diameter: float, reaction: ArrayLike, held: ArrayLike
-    ) -> Forces:
-        """The loads on the soil under a support that holds a length `held` of pipe against the flow.
-
-        They are taken square to the bed and along it, with the flow running down the slope.
-        """
-        on_pipe, lifted = floats(self.pipe) * floats(held), floats(self.lift) * floats(held)
+    def forces(self, weight: ArrayLike, height: ArrayLike, diameter: float, hold: Hold) -> Forces:
+        """The loads on the soil, square to the bed and along it, with the flow running down the slope."""
+        reaction, lifted = floats(hold.reaction), floats(self.lift) * floats(hold.length)
         square, downhill = np.cos(floats(self.slope)), np.sin(floats(self.slope))
-        on_pipe, on_block = on_pipe + downhill * floats(reaction), floats(self.block) + downhill * floats(weight)
+        on_pipe = np.maximum(floats(self.pipe) * floats(hold.length) + hold.drag, hold.force)
+        on_pipe, on_block = on_pipe + downhill * np.abs(reaction), floats(self.block) + downhill * floats(weight)
         return Forces(
-            floats(weight) + floats(reaction),
-            square * floats(weight) + np.maximum(square * floats(reaction) - lifted, 0.0),
+            floats(weight) + reaction,
+            square * floats(weight) + np.maximum(square * reaction - lifted, -np.inf if hold.fastened else 0.0),
             on_pipe + on_block,
             overturning_moment(on_pipe, on_block, height, diameter),
         )

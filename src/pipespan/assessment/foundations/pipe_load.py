@@ -1,12 +1,13 @@
 """How the pipe rests on its supports, and how much of it each one holds."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from pipespan.arrays import Floats
 from pipespan.model.layout import Support
+from pipespan.results.sliding import Sliding
 from pipespan.results.statics import SupportResult
 
 # Supports further apart than this do not belong to one row.
@@ -14,10 +15,11 @@ _LONGEST_SPACING = 60.0
 
 
 class Resting(NamedTuple):
-    """The supports in one state of the pipe, and its free stretches (count, 2)."""
+    """The supports in one state of the pipe, its free stretches (count, 2), and how it slides on each support."""
 
     supports: Sequence[SupportResult]
     stretches: Floats
+    sliding: Mapping[str, Sliding] = {}
 
     def held_length(self, support: SupportResult) -> float:
         """The pipe that a support holds against the flow: its own width, and half of each free length beside it."""

@@ -13,7 +13,7 @@ import numpy as np
 from pipespan.analysis.foundations.settling import USUAL_SHARE
 from pipespan.arrays import ArrayLike, Floats, Ints, floats
 from pipespan.assessment.foundations.checks import demands
-from pipespan.assessment.foundations.flow import FlowLoad, flow_load, storm_at
+from pipespan.assessment.foundations.flow import FlowLoad, Hold, flow_load, storm_at
 from pipespan.assessment.foundations.footing import Footing
 from pipespan.assessment.sliding import PIPE_SLIDING
 from pipespan.assessment.spans.loads import Loads
@@ -201,7 +201,7 @@ class Estimates:
         yield ("local_buckling", name), np.interp(moment, moments, buckling)
         flow = FlowLoad(*self._flow(section, sets.kind)[:, sets.levels])
         held, reactions = (lengths[:, :-1] + lengths[:, 1:]) / 2, np.maximum(shape.reactions, 0.0)
-        forces = flow.forces(weights, self.heights[sets.levels], section.diameter, reactions, held)
+        forces = flow.forces(weights, self.heights[sets.levels], section.diameter, Hold(reactions, held))
         for check, (demand, capacity) in demands(
             self.case, Footing(sets.kind, self.soil), section.phase, forces
         ).items():

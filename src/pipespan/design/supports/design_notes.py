@@ -35,7 +35,7 @@ def obstacles(design: SupportDesign, mended: Results) -> Iterator[str]:
             yield f'Phase "{name}", {named("span", ids)}: {reason}.{over}'
         checks = {"along the pipe": phase.route.checks} if phase.route else {}
         checks |= {f"over {line.id}": line.checks for line in phase.crossed}
-        checks |= {f"at {one.id}": by_name(one.check) for one in phase.sliding.values() if one.slides}
+        checks |= {f"at {one.id}": by_name(one.check) for one in phase.sliding.values() if one.force is not None}
         checks |= {"where it rests": phase.checks}
         for place, found in checks.items():
             for check in (check for check in found.values() if check.is_obstacle):

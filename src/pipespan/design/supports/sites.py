@@ -13,6 +13,7 @@ from pipespan.mechanics.load_history import state_in
 from pipespan.mechanics.state import State
 from pipespan.mechanics.survey_layout import interacting
 from pipespan.model.case import Case
+from pipespan.model.layout import surveyed_gap
 from pipespan.results.check import Verdict
 from pipespan.results.phase import PhaseResult
 from pipespan.results.span import SpanResult
@@ -105,10 +106,10 @@ def _hangs(phase: PhaseResult, span: SpanResult) -> bool:
 
 def _surveyed_hanging(case: Case, phase: str) -> Hanging:
     now, bare = (_hanging_state(one, phase) for one in (case, replace(case, supports=())))
-    starts, gaps = np.array([(span.kp_start, span.gap) for span in case.spans]).T
     if now is None or bare is None:
+        starts, gaps = np.array([(span.kp_start, span.gap) for span in case.spans]).T
         return Hanging(phase, starts, 0 * gaps, gaps, 0 * gaps)
-    gap = gaps[np.maximum(np.searchsorted(starts, now.kp) - 1, 0)]
+    gap = surveyed_gap(case.spans, now.kp)
     return Hanging(phase, now.kp, now.sag, gap, now.elevation - np.interp(now.kp, bare.kp, bare.elevation))
 
 

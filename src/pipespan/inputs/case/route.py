@@ -58,6 +58,9 @@ class SupportKeys(Table):
     axial_stiffness: Stiffness | None = key(None, "For modes. Default: the lateral stiffness.")
     foundation: Name | None = key(None, "The name of the foundation that it stands on.")
     fastened: bool = key(False, "Whether a clamp or strap holds the pipe to it, whatever its load.", strict=True)
+    allowed_sideways_force: Annotated[float, Quantity("N", "0 kN", "100 MN")] | None = key(
+        None, "What its clamp, and the support under it, hold. Needed with no foundation if a buckle pushes it hard."
+    )
     friction: Number | None = key(None, "Between it and the pipe. Default: that of the soil around it.", ge=0, le=3)
     least_friction: Number | None = key(None, "The low estimate, for a line that moves in plan.", ge=0, le=3)
     greatest_friction: Number | None = key(None, "The high estimate, for a line that moves in plan.", ge=0, le=3)
@@ -122,6 +125,8 @@ def build_supports(
         if (keys.height is None) == (keys.lift is None):
             raise context.error(place, "needs one of height (above the seabed) and lift (of the sagged pipe).")
         _require_under_pipe(keys, route, spans, place, context)
+        if keys.allowed_sideways_force is not None and not keys.fastened:
+            raise context.error(f"{place}.allowed_sideways_force", "is that of a clamp. Add fastened = true.")
         fitted_in = keys.fitted_in
         if fitted_in is not None:
             context.require_known(f"{place}.fitted_in", fitted_in, [phase.name for phase in phases])
