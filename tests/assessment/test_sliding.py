@@ -5,9 +5,12 @@ import math
 
 import pytest
 from cases import command, make_case, operation, span, write_case
+from risk_cases import factor, margin, subjects
 
 import pipespan
+from pipespan.analysis.foundations import assess_with_foundations
 from pipespan.analysis.phases import assess_phases
+from pipespan.parallel import SERIAL
 
 LENGTH = 24.0
 NO_SEARCH = {"enabled": False}
@@ -56,6 +59,39 @@ def test_a_support_on_which_the_pipe_slides_does_not_shorten_the_span_in_line():
     assert worst.utilisation == pytest.approx(4 * holding.spans[0].fe.checks["inline_screening"].utilisation, rel=0.02)
     assert "fastened = true" in sliding.spans[0].reason
     assert clamped.sliding["S1"].force == pytest.approx(holding.sliding["S1"].force)
+
+
+def test_a_clamp_that_says_what_it_holds_is_checked_for_five_eighths_of_the_drag():
+    force = 5 / 8 * propped()[1] * LENGTH
+    found = [propped(fastened=True, allowed_sideways_force=f"{share * force} N")[0] for share in (0.99, 1.01)]
+    assert [phase.verdict for phase in found] == ["not assessed", "pass"]
+    with pytest.raises(pipespan.InputError, match="Add fastened = true"):
+        propped(allowed_sideways_force="1 kN")
+
+
+def test_a_foundation_takes_five_eighths_of_the_drag_and_not_half():
+    support = {"kp": f"{LENGTH / 2} m", "lift": "20 mm", "fastened": True, "foundation": "slab"}
+    tables = {
+        "supports": [support],
+        "foundations": [{"name": "slab", "length": "4 m", "width": "4 m", "friction": 0.5}],
+    }
+    case = make_case(metocean=current(0.3), spans=[span(LENGTH, gap=6, ends="pinned")], **tables)
+    check = assess_with_foundations(case, SERIAL)[1].supports[0].phases["operation"].checks["sliding"]
+    assert check.value("Fh") - check.value("Fs") == pytest.approx(5 / 8 * propped()[1] * LENGTH, rel=0.002)
+
+
+def test_a_sample_whose_current_slides_the_pipe_loses_the_support():
+    def sampled(response, **keys):
+        support = {"kp": f"{LENGTH / 2} m", "lift": "20 mm"} | keys
+        risk = {"reliability": {"response": response, "storm": "design"}, "random": [factor("metocean.current")]}
+        case = make_case(metocean=current(0.3), spans=[span(LENGTH, gap=6, ends="pinned")], supports=[support], **risk)
+        return subjects(case)[1][0]
+
+    loose, clamped = sampled("fe", friction=0.4), sampled("fe", fastened=True)
+    lost = [margin(clamped, **times) - margin(loose, **times) for times in ({}, {"metocean.current": 3.0})]
+    # By the beam formula, twice the length has a quarter of the frequency.
+    assert lost == pytest.approx([0, math.log(4)], abs=0.01)
+    assert "may slide on support S1" in sampled("closed form", friction=0.05).blank.doubt
 
 
 def test_a_pipe_that_would_buckle_once_it_slides_is_not_assessed():

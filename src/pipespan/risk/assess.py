@@ -16,6 +16,7 @@ from pipespan.results.case import Results
 from pipespan.results.phase import PhaseResult
 from pipespan.results.risk import Basis, Estimate, Risk, RiskResults
 from pipespan.results.span import SpanResult
+from pipespan.risk.comparison import may_slide
 from pipespan.risk.estimate import estimate
 from pipespan.risk.extremes import felt
 from pipespan.risk.governing import in_worst_phases
@@ -115,7 +116,9 @@ def _with_plan(found: RiskResults, results: Results, spec: RiskSpec, workers: Wo
     if rules.with_supports and has_spans and (failing := _to_be_mended(results)):
         mended = design_supports(failing, workers)
         if supports := mended.case.supports[len(failing.supports) :]:
-            supported = _supported(results, mended, supports, spec, workers)
+            supports = _held_fast(supports, mended)
+            clamped = replace(mended, case=replace(mended.case, supports=(*failing.supports, *supports)))
+            supported = _supported(results, clamped, supports, spec, workers)
             judged = standings(_as_mended(results, mended), spec.phases)
             if case.route:
                 # A route numbers its spans afresh, so only the line can be compared.
@@ -123,13 +126,13 @@ def _with_plan(found: RiskResults, results: Results, spec: RiskSpec, workers: Wo
             replaced = {one.subject for one in (found.estimates if case.route else supported)}
             kept = [one for one in found.estimates if one.limit_state == STABILITY or one.subject not in replaced]
             after = rate(rules, [*kept, *supported], judged, missing)
-            found = replace(found, supported=supported, supports=_held_fast(supports, mended))
+            found = replace(found, supported=supported, supports=supports)
     return replace(found, risks=tuple(Risk(*key, rating, after.get(key)) for key, rating in now.items()))
 
 
 def _held_fast(supports: Sequence[Support], mended: Results) -> tuple[Support, ...]:
-    """The probabilities take every support to hold the pipe, so one on which a storm slides it needs a clamp too."""
-    sliding = {one.id for phase in mended.phases.values() for one in phase.sliding.values() if one.slides}
+    """A plan counts on its supports in the rarest storms too, so one that may let the pipe slide gets a clamp."""
+    sliding = {one.id for phase in mended.phases.values() for one in phase.sliding.values() if may_slide(one)}
     return tuple(replace(one, fastened=True) if one.id in sliding else one for one in supports)
 
 

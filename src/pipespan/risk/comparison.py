@@ -5,9 +5,13 @@ import math
 import numpy as np
 
 from pipespan import intervals
+from pipespan.assessment.sliding import PIPE_SLIDING
 from pipespan.model import along
 from pipespan.model.case import Case
+from pipespan.model.layout import Support
 from pipespan.results.check import Verdict
+from pipespan.results.phase import PhaseResult
+from pipespan.results.sliding import Sliding
 from pipespan.results.span import SpanResult
 from pipespan.risk.limit_states import BUCKLING, FATIGUE
 
@@ -15,6 +19,9 @@ from pipespan.risk.limit_states import BUCKLING, FATIGUE
 _LIMITS = {FATIGUE: (0.01, 30.0), BUCKLING: (0.1, 3.0)}
 # The share of a span's moment from which its bending in plan counts.
 _BENT_IN_PLAN = 0.1
+_MUCH_GRIP = 0.5
+# In metres.
+_AT_AN_END = 0.1
 _CURE = 'so set reliability.response = "fe where needed"'
 
 
@@ -48,6 +55,26 @@ def varies(case: Case, found: SpanResult) -> str | None:
     response = found.fe.response
     if response and np.abs(response.plan_moment).max() > _BENT_IN_PLAN * np.abs(response.moment).max():
         return f"the closed form knows nothing of the span's bending in plan, {_CURE}"
+    return None
+
+
+def supports_of(case: Case, found: SpanResult) -> list[Support]:
+    """Those under the span and at its ends."""
+    return [
+        s for s in case.supports if intervals.reaches(found, s.kp - s.width - _AT_AN_END, s.kp + s.width + _AT_AN_END)
+    ]
+
+
+def may_slide(sliding: Sliding) -> bool:
+    """Whether the design storm slides the pipe on a support, or uses so much of its grip that a rarer one would."""
+    return sliding.slides or (sliding.check.formula == PIPE_SLIDING and (sliding.check.utilisation or 0.0) > _MUCH_GRIP)
+
+
+def loosely_held(case: Case, phase: PhaseResult, found: SpanResult) -> str | None:
+    """Why the span's supports cannot be taken to hold it sideways in every sample, if they cannot."""
+    for one in supports_of(case, found):
+        if not one.fastened and one.id in phase.sliding and may_slide(phase.sliding[one.id]):
+            return f"the pipe may slide on support {one.id}, of which the closed form knows nothing, {_CURE}"
     return None
 
 

@@ -52,7 +52,7 @@ def _storm_of_the_year(zone: Zone, log_period: ArrayLike) -> SeaState:
         at([state.tp for state in states], *_PERIODS),
         at([state.current for state in states]),
         states[-1].gamma,
-        at([state.design_wave[0] for state in states]),
+        None if all(one.wave_height is None for one in states) else at([state.design_wave[0] for state in states]),
         at([state.design_wave[1] for state in states], *_PERIODS),
     )
 
@@ -104,5 +104,5 @@ def _raised(state: SeaState, wind: Hindcast) -> SeaState:
     _, height, period = wind_waves(wind)
     own_height, own_period = state.design_wave
     ratio = np.where(floats(state.hs) > 0, own_height / np.maximum(state.hs, 1e-12), 1.0)
-    regular = plain(height * ratio), plain(period * own_period / state.tp)
+    regular = None if state.wave_height is None else plain(height * ratio), plain(period * own_period / state.tp)
     return SeaState(plain(height), plain(period), state.current, state.gamma, *regular)

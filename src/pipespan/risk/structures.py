@@ -11,6 +11,7 @@ from pipespan.analysis.along_pipe import clearances
 from pipespan.analysis.failure_messages import failure_message
 from pipespan.analysis.foundations.reactions import lowered
 from pipespan.analysis.foundations.settling import settle
+from pipespan.analysis.sliding import sliding_of
 from pipespan.analysis.state_result import state_result
 from pipespan.arrays import Floats, floats, plain
 from pipespan.assessment.foundations.founded import founded_supports
@@ -19,6 +20,7 @@ from pipespan.mechanics.closed_form import evaluate, respond
 from pipespan.mechanics.lay_out import group_layout, layouts_of
 from pipespan.mechanics.load_history import state_in
 from pipespan.mechanics.section_responses import by_section
+from pipespan.mechanics.state import State
 from pipespan.mechanics.unsolved import Unsolved
 from pipespan.model import along
 from pipespan.model.axial_force import restrained_force
@@ -29,6 +31,7 @@ from pipespan.parallel import SERIAL
 from pipespan.results.response import Response
 from pipespan.results.span import SpanResult
 from pipespan.results.statics import SupportResult
+from pipespan.risk.comparison import supports_of
 from pipespan.risk.limit_states import BUCKLING, FATIGUE, SCREENING
 from pipespan.risk.span_margins import LEAST_USE, buckling_margin, fatigue_margin, screening_margin
 
@@ -121,7 +124,10 @@ class ByClosedForm:
 
 @dataclass(frozen=True)
 class ByElements:
-    """The margin of `span`: among the surveyed `neighbours`, which include it, or the worst span there on a route."""
+    """The margin of `span`: among the surveyed `neighbours`, which include it, or the worst span there on a route.
+
+    A support holds the pipe sideways only if its friction does in the sample's own sea.
+    """
 
     limit_state: str
     phase: str
@@ -142,10 +148,29 @@ class ByElements:
         if case.route and isinstance(state, Unsolved):
             return _unsolved(failure_message(state))
         phase = state_result(layout, state)
-        spans, supports = [span for span in phase.spans if span.id == self.span.id], phase.supports
+        spans = self._own(case, phase.spans)
+        margins = [-np.log(LEAST_USE), *self._margins(case, spans, phase.supports)]
+        if isinstance(state, State) and spans and (state.touching & ~layout.props.fastened).any():
+            margins += self._once_it_slides(case, state, spans)
+        return floats(np.min(margins))
+
+    def _own(self, case: Case, spans: Sequence[SpanResult]) -> list[SpanResult]:
         if case.route:
-            spans = [s for s in phase.spans if intervals.reaches(s, self.span.kp_start, self.span.kp_end)]
-        return floats(np.min([-np.log(LEAST_USE), *self._margins(case, spans, supports)]))
+            return [span for span in spans if intervals.reaches(span, self.span.kp_start, self.span.kp_end)]
+        return [span for span in spans if span.id == self.span.id]
+
+    def _once_it_slides(self, case: Case, state: State, spans: Sequence[SpanResult]) -> Iterator[Floats]:
+        """A pipe that a storm slides off a support of the span is taken to fail there."""
+        sliding, readings = sliding_of(state)
+        in_storm, start, end = self.limit_state == BUCKLING, spans[0].kp_start, spans[-1].kp_end
+        near = {one.id for span in spans for one in supports_of(case, span)}
+        lost = [one for one in sliding.values() if in_storm and one.id in near and one.check.is_obstacle]
+        yield from (floats(-np.inf if one.slides else np.nan) for one in lost)
+        for reading in readings:
+            if (in_storm or not reading.in_storm) and reading.stretch[0] < end and start < reading.stretch[1]:
+                assert isinstance(reading.state, State)
+                loose = state_result(reading.state.layout, reading.state)
+                yield from self._margins(case, self._own(case, loose.spans), loose.supports)
 
     def _margins(self, case: Case, spans: Sequence[SpanResult], supports: Sequence[SupportResult]) -> Iterator[Floats]:
         for span in spans:

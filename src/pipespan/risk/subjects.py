@@ -9,6 +9,7 @@ from pipespan.assessment.fatigue.damage import climate_at
 from pipespan.assessment.site import Site
 from pipespan.design.concrete import with_concrete
 from pipespan.display import Display
+from pipespan.mechanics.raised_lengths import SLIDING_ON
 from pipespan.model import along
 from pipespan.model.axial_force import restrained_force
 from pipespan.model.case import Case, Provenance
@@ -19,9 +20,9 @@ from pipespan.model.stability import Stretch
 from pipespan.results.check import Verdict
 from pipespan.results.phase import PhaseResult
 from pipespan.results.risk import Estimate, Reliability
-from pipespan.results.span import SpanResult
+from pipespan.results.span import SCREENING_CHECKS, SpanResult
 from pipespan.risk.bed import Sliding
-from pipespan.risk.comparison import beyond_closed_form, flattery, shortfall, varies
+from pipespan.risk.comparison import beyond_closed_form, flattery, loosely_held, shortfall, varies
 from pipespan.risk.limit_states import BUCKLING, CLEARANCE, FATIGUE, IN_A_STORM, SCREENING, STABILITY, age, reaches
 from pipespan.risk.probability.variables import RandomVariable
 from pipespan.risk.sampled import settled, values_at, with_one_section
@@ -121,7 +122,8 @@ def span_subjects(case: Case, spec: RiskSpec, phase: PhaseResult, spans: Sequenc
     names = [name for name in spec.limit_states if name in (SCREENING, FATIGUE, BUCKLING)]
     if phase.failure and not phase.spans:
         yield from (_noted(_blank(WHOLE_ROUTE, name), f"Not assessed: {phase.failure}.") for name in names)
-    light = _light(case)
+    # The friction on the supports may be that of [stability].
+    light, grip = _light(case), case.stability and replace(case.stability, stretches=(), profile=None)
     for found in spans:
         touched = (zone.name for zone in case.zones_between(found.kp_start, found.kp_end))
         sites = {
@@ -134,15 +136,16 @@ def span_subjects(case: Case, spec: RiskSpec, phase: PhaseResult, spans: Sequenc
             doubts = [*(_doubt(name, one, found) for one in sites.values()), *obstacles.values()]
             doubts += [_storm_doubt(name, one.zone, spec) for one in sites.values()]
             blank = replace(_blank(found.id, name), doubt=next(filter(None, doubts), None))
+            loose = loosely_held(case, phase, found)
             if not zones:
                 yield _noted(_blank(found.id, name), f"Not assessed: {obstacles[found.zone]}.")
             elif spec.response == "fe" or (
                 spec.response == "fe where needed"
-                and (beyond_closed_form(found) or flattery(name, found) or varies(case, found))
+                and (beyond_closed_form(found) or flattery(name, found) or varies(case, found) or loose)
             ):
-                yield _by_elements(blank, light, site, zones, spec, phase, found)
+                yield _by_elements(blank, replace(light, stability=grip), site, zones, spec, phase, found)
             else:
-                yield _by_closed_form(blank, light, site, zones, spec, found)
+                yield _by_closed_form(replace(blank, doubt=blank.doubt or loose), light, site, zones, spec, found)
 
 
 def _by_closed_form(
@@ -204,9 +207,14 @@ def _doubt(name: str, site: Site, found: SpanResult) -> str | None:
         return check.reason
     if found.given and site.case.analysis.verdict_from != "fe" and found.given.severity > found.fe.severity:
         return "the span is worse on the frequencies that it gives, and the samples take computed ones"
-    for trial in found.trials if check else ():
-        used, usual = trial.utilisation or 0.0, (check and check.utilisation) or 0.0
-        if trial.check and trial.check.name == name and used > max(_NOTABLE_USE, _WORSE_IN_A_TRIAL * usual):
+    own = [
+        found.fe.checks[one] for one in (SCREENING_CHECKS if name == SCREENING else [name]) if one in found.fe.checks
+    ]
+    # Sliding is solved in the samples, or has a doubt of its own.
+    for trial in (one for one in found.trials if not one.name.startswith(SLIDING_ON)):
+        used, usual = trial.utilisation or 0.0, max((one.utilisation or 0.0 for one in own), default=0.0)
+        same = trial.check and any(trial.check.name == one.name for one in own)
+        if same and used > max(_NOTABLE_USE, _WORSE_IN_A_TRIAL * usual):
             return f"the samples leave out that, {trial.name}, its utilisation is {used:.2f} and not {usual:.2f}"
     life, spec = found.fe.fatigue, site.case.fatigue
     if name == FATIGUE and life and spec:
