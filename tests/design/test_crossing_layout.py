@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from cases import METOCEAN, command, make_case, write_case
+from cases import METOCEAN, command, make_case, operation, write_case
 
 import pipespan
 from pipespan.analysis.foundations import assess_with_foundations
@@ -199,6 +199,20 @@ def test_slippery_supports_get_clamps_and_the_written_case_passes(tmp_path):
     assert Results(case, *assess_with_foundations(case, SERIAL)).verdict == "pass"
     loose = replace(case, supports=tuple(replace(one, fastened=False) for one in case.supports))
     assert assess_with_foundations(loose, SERIAL)[0]["operation"].verdict == "not assessed"
+
+
+def test_on_a_line_that_moves_in_plan_the_built_layout_is_judged_as_it_moves_and_clamps_are_tried():
+    bow = {"kp": "100 m", "length": "60 m", "amplitude": "0.1 m"}
+    route = {"kp_start": "0 m", "kp_end": "200 m", "lateral_movement": True, "shutdowns": 0, "out_of_straightness": bow}
+    built = [{"kp": f"{kp} m", "height": "0.7 m", "foundation": "block"} for kp in (94, 106)]
+    design, phases = {"heights": ["0.7 m"], "most_supports": 2}, operation(effective_axial_force=None)
+    case = make_case(**tables(design, route=route, phases=phases, supports=built))
+    (crossing,) = design_crossings(case).crossing_design.crossings
+    assert (crossing.as_built.verdict, "may drag it" in crossing.as_built.worst[0].check.reason) == (
+        "not assessed",
+        True,
+    )
+    assert (crossing.verdict, [one.fastened for one in crossing.layout.supports]) == ("pass", [True, True])
 
 
 def test_the_verdict_of_a_design_includes_the_wall():

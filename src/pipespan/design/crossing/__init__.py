@@ -8,7 +8,7 @@ from pipespan.analysis.failure_messages import floats_message
 from pipespan.analysis.foundations import assess_with_foundations
 from pipespan.assessment.stability.assess import assess_stability
 from pipespan.design.crossing.judge import judged, judged_alone
-from pipespan.design.crossing.places import Place, crossing_places
+from pipespan.design.crossing.places import Place, clamped, crossing_places
 from pipespan.design.crossing.search import MOST_SETS, Found, search
 from pipespan.design.crossing.tolerances import variations
 from pipespan.design.wall import wall_with_design
@@ -34,6 +34,9 @@ def design_crossings(case: Case, workers: Workers = SERIAL) -> Results:
         for n, one in zip(again, stricter, strict=True):
             found[n] = one._replace(solved=found[n].solved + one.solved)
         results, layouts = _confirmed(case, places, found, workers)
+    if case.route and case.route.plan:
+        results, layouts = _with_clamps(case, places, found, (results, layouts), workers)
+        places = [_on_the_route(results.case, *both) for both in zip(places, layouts, strict=True)]
     crossings = tuple(_crossing(*parts, workers) for parts in zip(places, found, layouts, strict=True))
     shape = "Supports stand in mirrored pairs of one kind, and none is higher than the one nearer to the crossed line."
     design = CrossingDesign(crossings, warnings=tuple(_warnings(crossings, found)), assumptions=(shape,))
@@ -44,6 +47,28 @@ def design_crossings(case: Case, workers: Workers = SERIAL) -> Results:
 
 def _is_worse(layout: Layout, other: Layout) -> bool:
     return other.verdict != layout.verdict == Verdict.worst([layout.verdict, other.verdict])
+
+
+def _with_clamps(
+    case: Case, places: Sequence[Place], found: Sequence[Found], loose: tuple[Results, list[Layout]], workers: Workers
+) -> tuple[Results, list[Layout]]:
+    """The search holds the pipe straight. Where it then moves on a layout that passed, clamps may hold it so."""
+    tried = [
+        one._replace(layout=replace(one.layout, supports=clamped(one.layout.supports)))
+        if place.spec.clamps and one.layout.verdict == Verdict.PASS != layout.verdict
+        else one
+        for place, one, layout in zip(places, found, loose[1], strict=True)
+    ]
+    if all(new.layout.supports == old.layout.supports for new, old in zip(tried, found, strict=True)):
+        return loose
+    results, layouts = _confirmed(case, places, tried, workers)
+    return (results, layouts) if all(layout.verdict == Verdict.PASS for layout in layouts) else loose
+
+
+def _on_the_route(designed: Case, place: Place, layout: Layout) -> Place:
+    return replace(
+        place, whole=replace(designed, supports=tuple(s for s in designed.supports if s not in layout.supports))
+    )
 
 
 def _places(case: Case) -> list[Place]:
@@ -72,14 +97,19 @@ def _confirmed(
 
 
 def _crossing(place: Place, found: Found, layout: Layout, workers: Workers) -> CrossingResult:
+    if place.whole:
+        # These runs are slow, and could only take away a pass.
+        varied = variations(place, layout.supports, workers) if layout.verdict == Verdict.PASS else ()
+    else:
+        varied = (
+            () if layout.verdict == Verdict.FAIL else found.variations or variations(place, layout.supports, workers)
+        )
     return CrossingResult(
         crossed=tuple(line.id for line in place.case.crossed),
         kp=place.centre,
         layout=layout,
         as_built=judged_alone((place, place.built)) if place.built else None,
-        variations=()
-        if layout.verdict == Verdict.FAIL
-        else found.variations or variations(place, layout.supports, workers),
+        variations=varied,
         possible=found.possible,
         screened=found.screened,
         solved=found.solved,

@@ -45,7 +45,8 @@ def wants_a_clamp(check: Check) -> bool:
 
 def run_alone(place: Place, supports: Sequence[Support]) -> Results:
     """The finite element run of one crossing, on those supports."""
-    case = replace(without_closed_forms(place.case), supports=(*place.case.supports, *supports))
+    around = without_closed_forms(place.whole or place.case)
+    case = replace(around, supports=(*around.supports, *supports))
     return Results(case, *assess_with_foundations(case, SERIAL))
 
 

@@ -23,7 +23,8 @@ _LEAST_APPROACH, _APPROACH = 100.0, 300.0
 class Place:
     """One crossing. `case` is the pipe around it, without the `built` supports that the design replaces.
 
-    No support may stand further than `room` from the centre. `prefix` starts the ids of its supports.
+    No support may stand further than `room` from the centre. `prefix` starts the ids of its supports. A line that moves
+    in plan cannot be cut short, so its layouts are judged on the `whole` route, which lacks only those supports.
     """
 
     case: Case
@@ -32,6 +33,7 @@ class Place:
     room: float
     built: tuple[Support, ...]
     prefix: str
+    whole: Case | None = None
 
     @property
     def name(self) -> str:
@@ -57,6 +59,11 @@ class Place:
             )
             for number, (kp, height) in enumerate(both, 1)
         )
+
+
+def clamped(supports: Sequence[Support]) -> tuple[Support, ...]:
+    """A clamp is a saddle in which the pipe can turn. Over a flat top it would force the pipe level."""
+    return tuple(replace(one, fastened=True, width=0.0) for one in supports)
 
 
 def crossing_places(case: Case, route: Route, spec: CrossingSpec) -> list[Place]:

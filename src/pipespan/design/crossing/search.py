@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from heapq import nsmallest
 from itertools import combinations_with_replacement
 from math import comb
@@ -13,7 +12,7 @@ import numpy as np
 from pipespan.arrays import Floats
 from pipespan.design.crossing.estimates import HOPELESS, Estimates, Sets
 from pipespan.design.crossing.judge import judged, run_alone, wants_a_clamp
-from pipespan.design.crossing.places import Place
+from pipespan.design.crossing.places import Place, clamped
 from pipespan.design.crossing.spacing import best_offsets, gap_limits, trespass
 from pipespan.design.crossing.tolerances import variations
 from pipespan.errors import InputError
@@ -178,9 +177,7 @@ class _Search:
         self.estimates.correct(sets, offsets, findings, results, bool(run.variations))
         open_ = [one.check for one in findings if self.estimates.usage(one) > self.limit]
         if self.place.spec.clamps and open_ and all(map(wants_a_clamp, open_)):
-            # A clamp is a saddle in which the pipe can turn. Over a flat top it would force the pipe level.
-            clamped = self._run(supports, tuple(replace(one, fastened=True, width=0.0) for one in supports))[0]
-            run = min(run, clamped, key=lambda one: one.usage)
+            run = min(run, self._run(supports, clamped(supports))[0], key=lambda one: one.usage)
         self.runs.append(run)
         return run.usage
 

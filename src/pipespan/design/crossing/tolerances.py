@@ -35,7 +35,7 @@ def _symmetric(place: Place) -> bool:
     case = place.case
     varying = any(isinstance(value, AlongKp) for phase in case.phases for value in (phase.pressure, phase.temperature))
     alike = max(len(case.soils), len(case.metocean), len(case.crossed)) == 1 and not (
-        varying or case.supports or case.sections or case.loads
+        varying or place.whole or case.supports or case.sections or case.loads
     )
     return alike and case.route is not None and bool(np.ptp(case.route.elevation) == 0)
 
