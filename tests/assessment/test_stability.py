@@ -154,6 +154,7 @@ def test_missing_data_never_passes(tables, name, reason):
 
 def test_a_breaking_wave_cannot_pass_however_heavy_the_pipe():
     tables = {"depth": 2.0, "stability": {"wave_theory": "airy"}, "soil": {"type": "rock"}}
+    tables["pipe"] = PIPE | {"wall_thickness": "80 mm"}
     found = stability(zone(1.7, 6, 0, flow_angle="0 deg", wave_spreading=1000), **tables)
     assert [found.places[0].checks[name].verdict for name in LATERAL] == ["not assessed"] * 3
     assert found.places[0].wave.breaking

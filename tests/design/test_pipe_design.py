@@ -75,7 +75,7 @@ def test_a_designed_pipe_that_sinks_is_not_confirmed():
 @given(st.floats(0, 5), st.floats(0, 1.5), st.sampled_from(["morison", "f109", "both"]))
 def test_the_chosen_concrete_passes_and_one_step_less_does_not(hs, current, method):
     sea, keys = zone(hs, 9, current), {"method": method, "wave_theory": "airy", "region": "north sea"}
-    rough = {"lateral_friction": 0.6}
+    keys, rough = keys | {"significant_wave": True}, {"lateral_friction": 0.6}
     tables = {"stability": keys, "phases": [{"name": "installation", **rough}, *operation(**rough)]}
     chosen = concrete(sea, **tables).chosen
 

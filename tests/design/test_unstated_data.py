@@ -4,7 +4,8 @@ import math
 
 import pytest
 from cases import make_case, operation, span
-from stability_cases import OWN, PIPE, checks, stability, stability_case, zone
+from risk_cases import FATIGUE
+from stability_cases import OWN, PIPE, WEIGHT, checks, stability, stability_case, zone
 
 import pipespan
 from pipespan.assessment.stability.exposure import expose
@@ -44,6 +45,59 @@ def test_mean_metal_loss_lightens_the_pipe_in_operation_alone():
     assert "after its mean metal loss" in worn.checks["morison"].notes[-1]
     with pytest.raises(pipespan.InputError, match="mean_metal_loss leaves no wall"):
         stability_case(stability={"mean_metal_loss": "20 mm"})
+
+
+@pytest.mark.parametrize(("keys", "verdict"), [({}, "not assessed"), ({"mean_metal_loss": "0 mm"}, "pass")])
+def test_a_pipe_does_not_pass_on_the_weight_of_its_corrosion_allowance(keys, verdict):
+    # By hand, the current needs 0.5 rho D U^2 (1.1 Cd + mu Cl) / mu of weight, and 3 mm of wall are 13 % of it.
+    current = math.sqrt(0.95 * WEIGHT * 0.6 / (250 * (1.1 + 0.6 * 0.5)))
+    tables = {"pipe": PIPE | {"corrosion_allowance": "3 mm"}, "phases": operation(content_density="0 kg/m^3")}
+    check = checks(zone(current=current), stability=OWN | keys, **tables)["morison"]
+    assert (check.verdict, check.utilisation) == (verdict, pytest.approx(0.95))
+
+
+@pytest.mark.parametrize(
+    ("keys", "state", "verdict"),
+    [({}, {}, "not assessed"), ({"significant_wave": True}, {}, "pass"), ({}, {"wave_height": "4 m"}, "pass")],
+)
+def test_the_morison_method_alone_does_not_pass_a_pipe_on_the_significant_wave_unasked(keys, state, verdict):
+    # The load grows at least as the height, and by Rayleigh the highest of 1,000 waves is 1.86 Hs.
+    found = checks(zone(4.0, 10.0, 0.3, state), depth=20.0, stability=OWN | {"method": "morison"} | keys)
+    assert 1 / 1.86 < found["morison"].utilisation < 1 < found["f109_sliding"].utilisation
+    assert found["morison"].verdict == verdict
+
+
+def test_no_flow_keeps_to_the_axis_of_the_pipe():
+    fatigue = FATIGUE | {"pipe_heading": "30 deg", "current": FATIGUE["current"] | {"direction": "210 deg"}}
+    case = stability_case(zone(flow_angle="0 deg"), fatigue=fatigue)
+    assert case.fatigue.climates["1"].current[0].angle == pytest.approx(math.radians(15))
+    assert sum("along the pipe" in warning for warning in case.provenance.warnings) == 2
+    # Drag and lift go as the square of the normal speed, and sin(15 deg)^2 = (2 - sqrt(3)) / 4.
+    along, across = (checks(zone(flow_angle=f"{angle} deg"))["morison"].demand for angle in (0, 90))
+    assert along / across == pytest.approx((2 - math.sqrt(3)) / 4)
+
+
+@pytest.mark.parametrize(
+    ("months", "storms"),
+    [([8, 8], [100, 100]), ([6, 6], [10, 10]), ([5, 5, 5], [100] * 3), ([8, 0.1, 7], [100, 10, 10])],
+)
+def test_temporary_phases_in_a_row_share_one_year_of_the_milder_storm(months, storms):
+    # DNV-RP-F109 allows the 10-year storm for a temporary condition of up to 12 months.
+    phases = [{"name": f"flooded {n}", "duration": f"{time / 12} year"} for n, time in enumerate(months)]
+    later = {"name": "flooded again", "duration": "0.9 year"}
+    assert [one.storm for one in make_case(phases=[*phases, *OIL, later]).phases] == [*storms, 100, 10]
+
+
+def test_temporary_phases_that_fill_a_long_exposure_take_the_storm_of_operation():
+    phases = [{"name": "installation", "duration": "0.1 year"}, {"name": "flooded"}]
+    assert [one.storm for one in make_case(phases=phases, fatigue=FATIGUE, metocean=zone()).phases] == [10, 100]
+
+
+@pytest.mark.parametrize("name", ["laid flooded", "flooded, then emptied"])
+def test_contents_are_not_guessed_from_a_name_that_says_otherwise(name):
+    with pytest.raises(pipespan.InputError, match="may be empty or full of water"):
+        make_case(phases=[{"name": name}])
+    assert make_case(phases=[{"name": "laid empty"}]).phases[0].content_density == 0
 
 
 def test_concrete_makes_up_for_the_metal_that_is_lost():

@@ -67,3 +67,5 @@ class StabilitySpec:
     concrete: ConcreteSpec | None = None
     mean_metal_loss: float = 0.0
     region_is_known: bool = True
+    metal_loss_is_known: bool = True
+    significant_wave: bool = False

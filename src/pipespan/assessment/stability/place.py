@@ -13,7 +13,7 @@ from pipespan.assessment.stability.balance import (
     pipe_states,
     worst_state,
 )
-from pipespan.assessment.stability.exposure import EMERGED, Exposure
+from pipespan.assessment.stability.exposure import EMERGED, Exposure, expose
 from pipespan.assessment.stability.morison import MORISON, morison_balance
 from pipespan.assessment.stability.vertical import check_sinking, flotation_balance
 from pipespan.model.case import Case
@@ -64,27 +64,44 @@ def _confirmed(case: Case, spec: StabilitySpec, exposure: Exposure) -> list[Chec
     checks = _checks(case, spec, exposure)
     if exposure.by_valid_theory:
         checks = list(map(unless_theory_flatters, checks, _checks(case, spec, exposure.by_valid_theory)))
-    for reason, other in _unstated(case, spec, exposure):
-        tried = zip(checks, _checks(case, spec, other), strict=True)
+    # A pipe that F109 passes has met the storm's largest wave.
+    by_f109 = all(check.verdict == Verdict.PASS for check in checks if check.name in (SLIDING.name, LIFTING.name))
+    for reason, worst, other in unstated(case, spec, exposure, met_highest=by_f109):
+        tried = zip(checks, _checks(worst, spec, other), strict=True)
         checks = [check.unless(reason if worse.is_obstacle else None) for check, worse in tried]
     return checks
 
 
-def _unstated(case: Case, spec: StabilitySpec, exposure: Exposure) -> Iterator[tuple[str, Exposure]]:
-    """The same sea with each default that may flatter the pipe at its worst, and what to say if that fails it."""
-    setting, soil, phase = exposure.setting, exposure.stretch.soil, exposure.phase
-    if setting is None:
+def unstated(
+    case: Case, spec: StabilitySpec, exposure: Exposure, *, met_highest: bool = False
+) -> Iterator[tuple[str, Case, Exposure]]:
+    """The pipe and the sea with each default that may flatter them at its worst, and what to say if that fails it.
+
+    Each keeps those before it, since they may all be wrong at once.
+    """
+    soil, phase, pipe = exposure.stretch.soil, exposure.phase, case.pipe
+    given = exposure.stretch.zone and exposure.stretch.zone.state(phase.storm)
+    by_hs = spec.method == "morison" and given and given.hs and given.wave_height is None
+    if by_hs and not (spec.significant_wave or met_highest):
+        exposure = expose(case, spec, exposure.stretch, phase, highest=True)
+        cure = "give the state's wave_height, or accept that with stability.significant_wave = true"
+        yield f"it passes under the significant wave, but not under the storm's highest: {cure}", case, exposure
+    if (setting := exposure.setting) is None:
         return
     if not (spec.region_is_known or spec.f109_safety_factor) and spec.method != "morison":
         setting = replace(setting, spec=replace(spec, region="gulf of mexico cyclone"))
         reason = "it passes with the North Sea's safety factor, but not with that for cyclones: give stability.region"
-        yield reason, replace(exposure, setting=setting)
+        yield reason, case, (exposure := replace(exposure, setting=setting))
     rough = any(layer.kind == CONCRETE and layer.thickness > 0 for layer in case.pipe.coatings)
     usual = customary_friction(case, soil)
     if usual and not rough and phase.lateral_friction is None and soil.lateral_friction is None:
         low = replace(phase, lateral_friction=usual * case.coefficients["least_friction_ratio"])
         reason = "it passes with the friction of concrete, which the pipe lacks: give soil.lateral_friction"
-        yield reason, replace(exposure, setting=replace(setting, phase=low))
+        yield reason, case, (exposure := replace(exposure, phase=low, setting=replace(setting, phase=low)))
+    if phase.is_aged and pipe.corrosion_allowance and not spec.metal_loss_is_known:
+        worn = replace(pipe, wall_thickness=pipe.wall_thickness - pipe.corrosion_allowance)
+        reason = "it does not pass once the corrosion allowance is lost: give stability.mean_metal_loss"
+        yield reason, replace(case, pipe=worn), exposure
 
 
 def unless_theory_flatters(check: Check, by_valid_theory: Check) -> Check:

@@ -12,7 +12,7 @@ from pipespan.arrays import Floats
 from pipespan.assessment.stability.balance import lateral_friction, pipe_states, support_friction, worst_state
 from pipespan.assessment.stability.exposure import Exposure, expose
 from pipespan.assessment.stability.morison import SOURCE, pipe_flow
-from pipespan.assessment.stability.place import NO_FRICTION, unless_theory_flatters
+from pipespan.assessment.stability.place import NO_FRICTION, unless_theory_flatters, unstated
 from pipespan.hydro.stability import holding_weight, required_weight
 from pipespan.model.along import of_stretch
 from pipespan.model.case import Case
@@ -121,17 +121,19 @@ def _check(
     carried = sum(reaction for _, reaction in loads) / weight if weight > 0 else length
     # F109 allows no movement in the storm's largest oscillation, and a case that asks for it gets no less here.
     exposure = expose(case, spec, stretch, phase, highest=spec.method != "morison")
-    checks = {}
+    check, checks = partial(_check_pipe, spec, gap, length, carried, loads), {}
     for name, pipe in pipe_states(case.pipe, phase, spec).items():
-        check = partial(_check_pipe, replace(case, pipe=pipe), spec, gap, length, carried, loads)
-        checks[name] = check(exposure)
+        own = replace(case, pipe=pipe)
+        checks[name] = check(own, exposure)
         if exposure.by_valid_theory:
-            checks[name] = unless_theory_flatters(checks[name], check(exposure.by_valid_theory))
+            checks[name] = unless_theory_flatters(checks[name], check(own, exposure.by_valid_theory))
+        for reason, worst, other in unstated(own, spec, exposure):
+            checks[name] = checks[name].unless(reason if check(worst, other).is_obstacle else None)
     return worst_state(checks)
 
 
 def _check_pipe(
-    case: Case, spec: StabilitySpec, gap: Floats, length: float, carried: float, loads: _Loads, sea: Exposure
+    spec: StabilitySpec, gap: Floats, length: float, carried: float, loads: _Loads, case: Case, sea: Exposure
 ) -> Check:
     """`carried` is the length of pipe whose weight the supports bear."""
     stretch, phase = sea.stretch, sea.phase

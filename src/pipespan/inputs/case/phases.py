@@ -1,8 +1,9 @@
 """[[phases]]."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Discriminator, Tag
@@ -24,6 +25,7 @@ _NAMES_OF_KIND = {
     "hydrotest": ("hydrotest", "hydrostatictest", "pressuretest", "systemtest"),
     "operation": ("operat", "production", "service", "inject"),
 }
+_EMPTY = ("empty", "emptied", "airfilled", "dewater")
 # A pipe that is hotter than this, or further above the sea's pressure, or filled with more than air and less than
 # water, is at work.
 _WARMEST_IDLE, _MOST_IDLE_PRESSURE, _PRODUCT_DENSITIES = 40.0, 10e5, (20.0, 950.0)
@@ -80,7 +82,7 @@ class PhaseKeys(Table):
     )
     safety_class: SafetyClass | None = key(None, "Default: `analysis.safety_class`.")
     storm: Literal["1-year", "10-year", "100-year"] | None = key(
-        None, "The extreme event. Default: 100-year in operation or over more than 12 months, else 10-year."
+        None, "The extreme event. Default: 100-year in operation or for an exposure of over 12 months, else 10-year."
     )
     duration: Duration | None = key(None, "How long the phase lasts, for fatigue and for its storm.")
     lateral_friction: Number | None = key(None, "Replaces the soil's in this phase.", gt=0, le=2)
@@ -98,11 +100,11 @@ def build_phases(
     *,
     exposure: float | None = None,
 ) -> tuple[Phase, ...]:
-    """The phases. `exposure` is the time that they cover together, which a lone phase has to itself."""
+    """The phases. `exposure` is the time that they cover together."""
     context.require_unique("phases.name", (keys.name for keys in tables))
-    alone = exposure if len(tables) == 1 else None
-    phases = [_phase(keys, f"phases[{n}]", sea, safety_class, context, alone) for n, keys in enumerate(tables, 1)]
-    for number, phase in enumerate(phases):
+    phases = [_phase(keys, f"phases[{n}]", sea, safety_class, context) for n, keys in enumerate(tables, 1)]
+    for number, (keys, exposed) in enumerate(zip(tables, _times_exposed(phases, exposure), strict=True)):
+        phases[number] = phase = replace(phases[number], storm=_storm(keys, exposed, f"phases[{number + 1}]", context))
         if phase.kind != "operation" and any(before.kind == "operation" for before in phases[:number]):
             phases[number] = replace(phase, follows_operation=True)
             context.assumptions.append(
@@ -111,7 +113,35 @@ def build_phases(
     return tuple(phases)
 
 
-def _phase(keys: PhaseKeys, place: str, sea: Sea, safety_class: str, context: Context, exposure: float | None) -> Phase:
+def _times_exposed(phases: Sequence[Phase], exposure: float | None) -> Iterator[float]:
+    """The time by which each phase's storm is chosen.
+
+    Temporary phases that follow each other share one year of the milder storm, and the shortest have the first claim.
+    """
+    for operating, group in groupby(phases, lambda phase: phase.kind == "operation"):
+        stated = [phase.duration for phase in group]
+        left = max((exposure or 0.0) - sum(filter(None, stated)), 0.0) if len(stated) == len(phases) else 0.0
+        times = [duration or left for duration in stated]
+        # Any one of the phases that state no duration may take all that is left, but only one.
+        for time in times:
+            shared = sum(one for one in filter(None, stated) if one <= time) + left * (None in stated and left <= time)
+            yield math.inf if operating else shared
+
+
+def _storm(keys: PhaseKeys, exposed: float, place: str, context: Context) -> int:
+    due = "100-year" if exposed > _LONGEST_TEMPORARY else "10-year"
+    if keys.storm is None:
+        context.assume(f"{place}.storm", f'"{due}"')
+    elif due == "100-year" != keys.storm:
+        context.warnings.append(
+            f'Phase "{keys.name}" is checked for the {keys.storm} storm that it gives. Operation, and any exposure of '
+            "over 12 months, is normally checked for the 100-year one."
+        )
+    return int((keys.storm or due).removesuffix("-year"))
+
+
+def _phase(keys: PhaseKeys, place: str, sea: Sea, safety_class: str, context: Context) -> Phase:
+    """The phase, before its storm is chosen."""
     named = keys.kind or _kind_of_name(keys.name, place, context)
     kind = keys.kind or _severer_kind(named, keys, place, sea, context)
     if keys.kind is None and kind != keys.name:
@@ -121,20 +151,15 @@ def _phase(keys: PhaseKeys, place: str, sea: Sea, safety_class: str, context: Co
         if named == "operation":
             raise context.error(f"{place}.content_density", 'is missing. Give it, such as "80 kg/m^3", or a `kind`.')
         density = 0.0 if named == "installation" else sea.density
+        if any(word in _letters(keys.name) for word in (_EMPTY if density else _NAMES_OF_KIND["flooded"])):
+            problem = f'is missing, and "{keys.name}" may be empty or full of water. Give it, or list a phase for each.'
+            raise context.error(f"{place}.content_density", problem)
         context.assume(f"{place}.content_density", f'"{density:g} kg/m^3"')
     pressure = _along(keys.pressure, 0.0, f"{place}.pressure", context)
     if (keys.minimum_pressure or 0.0) > max(min(pressure.values) if isinstance(pressure, AlongKp) else pressure, 0.0):
         raise context.error(f"{place}.minimum_pressure", "is above the phase's pressure. Check both, and their units.")
-    due = "100-year" if kind == "operation" or (keys.duration or exposure or 0.0) > _LONGEST_TEMPORARY else "10-year"
-    storm = keys.storm or due
-    if due == "100-year" and storm != due:
-        context.warnings.append(
-            f'Phase "{keys.name}" is checked for the {storm} storm that it gives. Operation, and any phase of over 12 '
-            "months, is normally checked for the 100-year one."
-        )
     open_to_sea = kind == "flooded" and keys.pressure is None
     for name, applies, value in (
-        ("storm", keys.storm is None, f'"{storm}"'),
         ("pressure", keys.pressure is None, "that of the sea" if open_to_sea else '"0 bar"'),
         ("pressure_elevation", bool(keys.pressure) and keys.pressure_elevation is None, "the pipe's own level"),
         ("minimum_pressure", kind == "operation" and keys.minimum_pressure is None, '"0 bar"'),
@@ -150,7 +175,7 @@ def _phase(keys: PhaseKeys, place: str, sea: Sea, safety_class: str, context: Co
             pressure_elevation=0.0 if open_to_sea else keys.pressure_elevation,
             temperature=_along(keys.temperature, sea.temperature, f"{place}.temperature", context),
             safety_class=keys.safety_class or safety_class,
-            storm=int(storm.removesuffix("-year")),
+            storm=100,
             missing=_missing(keys, kind),
         )
     )

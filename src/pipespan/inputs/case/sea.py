@@ -32,6 +32,8 @@ Period = Annotated[float, Quantity("s", "2 s", "30 s")]
 _PEAK_OVER_SIGNIFICANT_PERIOD = 1.05
 # Hs over the deep-water length of the peak period. Real seas stay below about 0.07.
 _STEEPEST_SEA = 0.1
+# Half of one of the twelve sectors in which directional data usually come.
+_LEAST_ANGLE = np.pi / 12
 
 
 class SeaKeys(Table):
@@ -78,7 +80,7 @@ class ZoneKeys(Table):
         None, "Height above the bed at which the currents are given. Default: they are those at the pipe."
     )
     wave_spreading: Number | None = key(None, "The exponent s of cos^s. Default: the worst from 2 to 8.", ge=0, le=1000)
-    flow_angle: Angle = key("90 deg", "Between the flow and the pipe's axis.")
+    flow_angle: Angle = key("90 deg", "Between the flow and the pipe's axis. Less than 15 deg is taken as 15.")
     current_angle: Angle | None = key(None, "Default: `flow_angle`.")
     wave_angle: Angle | None = key(None, "Default: `flow_angle`.")
     turbulence_intensity: Number = key(0.05, "Ic of the current.", ge=0, le=0.5)
@@ -124,8 +126,8 @@ def build_zones(tables: Sequence[ZoneKeys], context: Context) -> tuple[Zone, ...
                 states=_states(keys, place, context),
                 current_height=keys.current_height,
                 wave_spreading=keys.wave_spreading,
-                current_angle=_to_axis(keys.flow_angle if keys.current_angle is None else keys.current_angle),
-                wave_angle=_to_axis(keys.flow_angle if keys.wave_angle is None else keys.wave_angle),
+                current_angle=_angle(keys, "current_angle", place, context),
+                wave_angle=_angle(keys, "wave_angle", place, context),
                 turbulence_intensity=keys.turbulence_intensity,
                 depth=keys.depth,
                 bed_slope=keys.bed_slope or 0.0,
@@ -148,9 +150,19 @@ def require_currents_under_water(zones: Sequence[Zone], deepest: float, context:
             raise context.error(f"metocean[{number}].current_height", problem)
 
 
-def _to_axis(angle: float) -> float:
-    """The acute angle to the pipe's axis."""
-    return float(np.arcsin(abs(np.sin(angle))))
+def off_the_axis(angle: float, place: str, context: Context) -> float:
+    """An acute angle to the pipe's axis. No flow keeps to one heading, so none is taken to run along the pipe."""
+    if angle > _LEAST_ANGLE - 1e-9:
+        return angle
+    least = f"{np.degrees(_LEAST_ANGLE):.0f} deg"
+    warning = f"{place} puts the flow along the pipe, and not across it. It is taken as {least} off the pipe's axis."
+    context.warnings += [warning] * (warning not in context.warnings)
+    return _LEAST_ANGLE
+
+
+def _angle(keys: ZoneKeys, name: str, place: str, context: Context) -> float:
+    name = "flow_angle" if getattr(keys, name) is None else name
+    return off_the_axis(float(np.arcsin(abs(np.sin(getattr(keys, name))))), f"{place}.{name}", context)
 
 
 def _states(keys: ZoneKeys, place: str, context: Context) -> dict[int, SeaState]:

@@ -28,6 +28,11 @@ class StabilityKeys(FileKeys):
     method: Annotated[Literal["both", "morison", "f109"], Words] = key(
         "both", "Which lateral method sets the verdict and the concrete. Both are always shown."
     )
+    significant_wave: bool = key(
+        False,
+        "Whether the Morison method alone may pass the pipe under Hs, with no wave_height given.",
+        strict=True,
+    )
     coefficients: Annotated[Literal["dnv 1981", "mousselli", "own"], Words] | None = key(
         None, 'The Morison coefficients. Default: "own" if they are given, else "dnv 1981".'
     )
@@ -51,7 +56,7 @@ class StabilityKeys(FileKeys):
     permeable_bed: bool = key(False, "Takes 30 % off F109's lift on sand.", strict=True)
     least_specific_gravity: Number = key(1.1, "Against flotation, relative to the sea.", ge=1, le=3)
     mean_metal_loss: Annotated[float, Quantity("m", "0 mm", "50 mm")] = key(
-        "0 mm", "The wall that corrosion or erosion takes on average. The pipe in operation is lighter by it."
+        "0 mm", "The mean loss of wall in operation. Without it, a pass must hold with the corrosion allowance gone."
     )
     support_friction: Number | None = key(None, "Lateral, on supports. Default: that on the soil.", gt=0, le=2)
     shoaling_from: Depth | None = key(
@@ -109,6 +114,7 @@ def build_stability(tables: StabilityTables, case: Case, context: Context) -> St
         "coefficients": _coefficients(keys, context),
         "profile": profile,
         "region_is_known": "region" in keys.model_fields_set,
+        "metal_loss_is_known": "mean_metal_loss" in keys.model_fields_set,
         "concrete": _concrete(tables.concrete_design, case, context) if tables.concrete_design else None,
     }
     return StabilitySpec(**same | derived)

@@ -13,6 +13,7 @@ from pipespan.hydro.binning import MOST_SEA_STATES, binned
 from pipespan.hydro.long_term import Distribution, Histogram, Weibull, fit_weibull
 from pipespan.inputs.case.context import Context, FileKeys
 from pipespan.inputs.case.keys import REQUIRED, Angle, Name, Number, Quantity, Speed, Table, key
+from pipespan.inputs.case.sea import off_the_axis
 from pipespan.inputs.tables import read_scatter
 from pipespan.model.case import Case
 from pipespan.model.fatigue import Climate, CurrentSector, SeaStates
@@ -123,6 +124,7 @@ class Climates:
             if keys.height is None:
                 self.context.assume(f"{place}.height", "the pipe's own level")
             angle = float(self._angle(keys.direction, place))
+            angle = off_the_axis(angle, f"{place}.direction", self.context) if len(group) == 1 else angle
             sectors.append(CurrentSector(self._distribution(keys, place), share, angle, keys.height))
         return tuple(sectors)
 
