@@ -41,7 +41,9 @@ def reaching(stretches: Floats, start: float, end: float) -> list[int]:
 
 def within(stretches: Floats, positions: Floats) -> Bools:
     """Which positions lie in one of the sorted stretches."""
-    return np.searchsorted(stretches.ravel(), positions) % 2 == 1
+    if not len(stretches):
+        return np.zeros(np.shape(positions), dtype=bool)
+    return np.searchsorted(stretches.ravel(), positions) & 1 == 1
 
 
 def merged(stretches: Floats, gap: float = 0.0) -> Floats:

@@ -11,6 +11,7 @@ from pipespan.fem.mesh import interleave, locate, midpoints
 
 ROWS, COLUMNS = np.tril_indices(4)
 _POWERS = ROWS % 2 + COLUMNS % 2
+_BY_POWER = np.eye(3)[_POWERS]
 _ENTRY = np.zeros((4, 4), dtype=int)
 _ENTRY[ROWS, COLUMNS] = _ENTRY[COLUMNS, ROWS] = np.arange(10)
 
@@ -31,7 +32,7 @@ def shape_functions(fraction: Floats, length: Floats | float = 1.0) -> Floats:
 
 def length_scale(lengths: Floats) -> Floats:
     """The power of the length that each packed entry carries, one for each rotation in it."""
-    return np.stack([np.ones_like(lengths), lengths, lengths**2])[_POWERS]
+    return _BY_POWER @ np.array([np.ones_like(lengths), lengths, lengths**2])
 
 
 def bending_matrix(lengths: Floats, stiffness: Floats | float) -> Floats:
@@ -52,7 +53,8 @@ def distributed_matrix(lengths: Floats, per_length: Floats | float) -> Floats:
 def distributed_load(lengths: Floats, per_length: Floats | float) -> Floats:
     """The consistent end forces (4, elements) of an even load."""
     force = per_length * lengths / 2
-    return np.stack([force, force * lengths / 6, force, -force * lengths / 6])
+    moment = force * lengths / 6
+    return np.array([force, moment, force, -moment])
 
 
 def freedoms(shape: Floats) -> tuple[Floats, Floats, Floats, Floats]:
@@ -87,7 +89,7 @@ def internal_forces(lengths: Floats, shape: Floats, stiffness: Floats | float, f
     near, far = 4 * (elastic + geometric), 2 * elastic - geometric
     left, right = near * first + far * second, far * first + near * second
     shear = (left + right) / lengths - force * chord
-    return np.stack([shear, left, -shear, right])
+    return np.array([shear, left, -shear, right])
 
 
 def stretch(lengths: Floats, shape: Floats) -> Floats:
@@ -110,10 +112,13 @@ def displacement_at_stations(lengths: Floats, shape: Floats) -> Floats:
 def resampled(nodes: Floats, shape: Floats, positions: Floats) -> Floats:
     """The shape at other nodes."""
     owner, s = locate(nodes, positions)
-    length = np.diff(nodes)[owner]
-    ends = np.stack([values[owner] for values in freedoms(shape)])
-    slopes = np.stack([6 * s * (s - 1) / length, (1 - s) * (1 - 3 * s), 6 * s * (1 - s) / length, s * (3 * s - 2)])
-    return np.column_stack([(shape_functions(s, length) * ends).sum(axis=0), (slopes * ends).sum(axis=0)])
+    lengths = np.diff(nodes)
+    _, first, second = _rotations(lengths, shape)
+    # The cubic's coefficients, in the distance along each element over its length.
+    cubic = np.array([shape[:-1, 0], shape[:-1, 1], -2 * first - second, first + second, lengths])
+    height, slope, square, cube, length = cubic.take(owner, axis=1)
+    height += length * s * (slope + s * (square + s * cube))
+    return np.column_stack([height, slope + s * (2 * square + 3 * s * cube)])
 
 
 def moment_at_stations(
@@ -127,10 +132,8 @@ def moment_at_stations(
 
 
 def _scaled(unit: Floats, lengths: Floats, factor: Floats) -> Floats:
-    by_power = np.stack([factor * np.ones_like(lengths), factor * lengths, factor * lengths**2])
-    packed = by_power[_POWERS]
-    packed *= unit[ROWS, COLUMNS][:, None]
-    return packed
+    once = factor * lengths
+    return (unit[ROWS, COLUMNS][:, None] * _BY_POWER) @ np.array([factor, once, once * lengths])
 
 
 def _rotations(lengths: Floats, shape: Floats) -> tuple[Floats, Floats, Floats]:

@@ -19,7 +19,9 @@ _GAUSS_PRODUCTS = _GAUSS_SHAPES[ROWS] * _GAUSS_SHAPES[COLUMNS]
 
 def bed_points(nodes: Floats) -> Floats:
     """The positions (4, elements) at which the bed is sampled."""
-    return nodes[:-1] + np.diff(nodes) * GAUSS_POINTS[:, None]
+    points = np.diff(nodes) * GAUSS_POINTS[:, None]
+    points += nodes[:-1]
+    return points
 
 
 def point_matrix(nodes: Floats, positions: Floats, stiffness: Floats) -> Floats:
@@ -117,7 +119,7 @@ class Springs:
     def compression(self, shape: Floats) -> Floats:
         """How far the beam lies below each spring's level. A gap is negative."""
         w1, theta1, w2, theta2 = element.freedoms(shape)
-        height = (_GAUSS_SHAPES.T @ np.stack([w1, theta1 * self.lengths, w2, theta2 * self.lengths])).ravel()
+        height = (_GAUSS_SHAPES.T @ np.array([w1, theta1 * self.lengths, w2, theta2 * self.lengths])).ravel()
         if len(self._owner):
             ends = np.concatenate([shape[self._owner, :2], shape[self._owner + 1, :2]], axis=1)
             height = np.concatenate([height, (ends.T * self._shapes).sum(axis=0)])
@@ -140,14 +142,17 @@ class Springs:
         """Forces at the springs, as element end forces (4, elements)."""
         total = _GAUSS_SHAPES @ forces[: self.bed_count].reshape(4, -1)
         total[1::2] *= self.lengths
-        np.add.at(total.T, self._owner, (self._shapes * forces[self.bed_count :]).T)
+        if len(self._owner):
+            np.add.at(total.T, self._owner, (self._shapes * forces[self.bed_count :]).T)
         return total
 
     def matrix(self, stiffness: Floats) -> Floats:
         """Packed element matrices, for a stiffness at each spring."""
         total = _GAUSS_PRODUCTS @ stiffness[: self.bed_count].reshape(4, -1)
         total *= self._scale
-        np.add.at(total.T, self._owner, (self._shapes[ROWS] * self._shapes[COLUMNS] * stiffness[self.bed_count :]).T)
+        if len(self._owner):
+            products = self._shapes[ROWS] * self._shapes[COLUMNS]
+            np.add.at(total.T, self._owner, (products * stiffness[self.bed_count :]).T)
         return total
 
 

@@ -131,7 +131,9 @@ class Bending:
 
     @cached_property
     def _under_own_force(self) -> Floats:
-        return self._elastic + self._geometric * self.force
+        packed = self._geometric * self.force
+        packed += self._elastic
+        return packed
 
     def solve(self, start: Floats, watch: Watch | None = None, rough: bool = False) -> Floats:
         """The equilibrium, found on ever harder beds. A `rough` one is good enough to go on from."""
