@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from copy import copy
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -20,6 +21,8 @@ _CALM = SeaStates(np.zeros(1), np.full(1, 10.0), np.full(1, np.pi / 2), np.ones(
 _RESOLVED_DAMPING = 0.015
 # The flows of all the conditions together, and the fewest of any one.
 _FLOWS, _LEAST_FLOWS = 3200, 24
+# With this many times more, the error in the damage falls from about 2 % at worst to a few tenths.
+_MORE_FLOWS = 5
 _FEW_CURRENTS = 32
 # Vibration for this share of the time, a third of a second in a year, is far from deciding a verdict.
 _RARE = 1e-8
@@ -70,8 +73,9 @@ class Conditions:
     """The flow at the pipe and normal to it. `steps` multiplies the number of points in every integration."""
 
     def __init__(self, site: Site, climate: Climate, steps: int = 1, flows: int = _FLOWS) -> None:
-        self._flows = flows
         self.pairing, self.steps, self.sectors, self._climate = pair(climate), steps, climate.current, climate
+        # The response jumps where modes trade places. Many sea states even that out, so each needs fewer points.
+        self._count_of_flows = max(flows // len(self.pairing.sea), _LEAST_FLOWS)
         self._to_pipe = [to_pipe(site, sector) for sector in climate.current]
         self.has_waves = bool(self.pairing.seas[:, 0].any())
         self.wave = self.period = np.zeros(len(self.pairing.sea))
@@ -92,13 +96,17 @@ class Conditions:
         speeds = (exceeded(s.distribution, probability) * f for s, f in zip(self.sectors, self._to_pipe, strict=True))
         return max(speeds) + self._highest_wave
 
+    def with_more_flows(self) -> "Conditions":
+        """The same conditions, for a life that may come near its limit."""
+        finer = copy(self)
+        finer._count_of_flows *= _MORE_FLOWS
+        return finer
+
     def flows_above(self, speed: float) -> tuple[Ints, Floats]:
         """The flows in which Uc + Uw passes a speed: the condition of each, and rows of Uc, Uw, Tu, angle and share."""
         if speed > self.fastest(NEVER):
             return np.zeros(0, np.intp), np.zeros((5, 0))
-        pairing, blocks = self.pairing, []
-        # The response jumps where modes trade places. Many sea states even that out, so each needs fewer points.
-        count = max(self._flows // len(self.wave), _LEAST_FLOWS)
+        pairing, count, blocks = self.pairing, self._count_of_flows, []
         count = self.steps * (max(count // 8, _LEAST_FLOWS // 2) if speed > self.fastest(_RARE) else count)
         for sector, factor, own in zip(self.sectors, self._to_pipe, pairing.by_sector, strict=True):
             row, speeds, weights = sector.distribution.points((speed - self.wave[own]) / factor, count)

@@ -1,6 +1,8 @@
 """The rate at which one response is damaged by the long-term climate."""
 
 from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,6 +26,13 @@ _MOST_SEA_STATES = 5
 _LEAST_SHARE = 0.002
 
 
+class Care(NamedTuple):
+    """The damage a second above which no KP is left out, and that above which VIV is summed over more flows."""
+
+    every_point: float = np.inf
+    more_flows: float = 0.0
+
+
 def climate_at(site: Site) -> Climate | None:
     """The long-term climate of a span, if the case has one for it."""
     spec = site.case.fatigue
@@ -41,7 +50,7 @@ def damage_rates(
     if climate is None:
         raise InputError(f'Span "{site.span.id}" has no long-term current. Add `current` to [fatigue].')
     lone = for_fatigue(Batch([site], [response]), closed_form)
-    return rates_in(Conditions(site, climate, steps), lone, factors, closed_form)
+    return rates_in(Conditions(site, climate, steps), lone, factors, closed_form, Care())
 
 
 def for_fatigue(batch: Batch, closed_form: bool) -> Batch:
@@ -50,18 +59,18 @@ def for_fatigue(batch: Batch, closed_form: bool) -> Batch:
 
 
 def rates_in(
-    conditions: Conditions, lone: Batch, factors: FatigueFactors, closed_form: bool, notable: float = np.inf
+    conditions: Conditions, lone: Batch, factors: FatigueFactors, closed_form: bool, care: Care
 ) -> DamageRates:
-    """`damage_rates` of a batch of one span, whose many flows are work enough for the arrays.
-
-    No KP is left out where the rate is above `notable`.
-    """
+    """`damage_rates` of a batch of one span, whose many flows are work enough for the arrays."""
     site, response, damage = lone.site, lone.responses[0], _Damage(lone, conditions, factors, closed_form)
     last = len(response.kp) - 1
     if not damage.motions and damage.direct is None:
         points, rates = np.array([0, last]), np.zeros((2, len(damage.curves), 2))
     else:
-        points, rates = _search(damage, response, notable)
+        points, rates = _search(damage, response, care.every_point)
+        if damage.motions and rates.max() > care.more_flows:
+            damage.vibrate_in(conditions.with_more_flows())
+            points, rates = _search(damage, response, care.every_point)
     direction, weld, worst = np.unravel_index(rates.argmax(), rates.shape)
     causes = damage.causes(int(direction), int(weld), int(points[worst])) if rates.any() else None
     if closed_form:
@@ -85,10 +94,15 @@ class _Damage:
 
     def __init__(self, lone: Batch, conditions: Conditions, factors: FatigueFactors, closed_form: bool) -> None:
         self.conditions, self.curves = conditions, weld_curves(lone.site, factors)
-        self.motions = motions(lone, [conditions], factors.viv, self.curves, closed_form)[0]
+        self._motions_in = partial(motions, lone, factors=factors.viv, curves=self.curves, own_frequency=closed_form)
+        self.vibrate_in(conditions)
         self.direct = DirectDamage(lone, conditions, factors.viv) if conditions.wave.any() else None
-        self._firsts = {plane: _firsts(motion.condition) for plane, motion in self.motions.items()}
         self._by_waves: dict[int, Floats] = {}
+
+    def vibrate_in(self, conditions: Conditions) -> None:
+        """Take the VIV from the flows of these conditions, which differ from the first in nothing else."""
+        self.motions = self._motions_in([conditions])[0]
+        self._firsts = {plane: _firsts(motion.condition) for plane, motion in self.motions.items()}
 
     def at(self, points: Ints) -> Floats:
         """Damage a second (directions, welds, points). In each condition the worse of VIV and waves counts in-line."""

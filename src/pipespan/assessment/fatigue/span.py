@@ -8,7 +8,7 @@ from pipespan.assessment.batch import Batch, column
 from pipespan.assessment.fatigue import doubts
 from pipespan.assessment.fatigue.check import FATIGUE, History, check_fatigue
 from pipespan.assessment.fatigue.conditions import Conditions
-from pipespan.assessment.fatigue.damage import climate_at, rates_in
+from pipespan.assessment.fatigue.damage import Care, climate_at, rates_in
 from pipespan.assessment.fatigue.factors import design_factors
 from pipespan.assessment.site import Site
 from pipespan.model.fatigue import Climate, FatigueSpec
@@ -20,6 +20,8 @@ from pipespan.results.span import Assessment
 _RARE = 1e-7
 # The sum over phases takes the greater damage between two points. This is the most that a phase may gain by that.
 _SMEARED = 0.002
+# A phase's damage below this is summed over few flows, whose error is then under 0.001.
+_SLIGHT = 0.03
 
 
 def with_fatigue(batch: Batch, found: list[Assessment], *, closed_form: bool) -> list[Assessment]:
@@ -31,11 +33,11 @@ def with_fatigue(batch: Batch, found: list[Assessment], *, closed_form: bool) ->
     if climate is None:
         check = FATIGUE.not_assessed("[fatigue] has no `current` for the span, which no metocean zone covers")
         return [replace(one, checks={**one.checks, check.name: check}) for one in found]
-    factors, notable = design_factors(batch.site.case, batch.site.section.phase), _notable_rate(batch.site, spec)
+    factors, care = design_factors(batch.site.case, batch.site.section.phase), _care(batch.site, spec)
     alongs, unfound = [], []
     for span, (site, response) in enumerate(zip(batch.sites, batch.responses, strict=True)):
         conditions = Conditions(site, climate)
-        alongs.append(rates_in(conditions, batch.only([span]), factors, closed_form, notable))
+        alongs.append(rates_in(conditions, batch.only([span]), factors, closed_form, care))
         unfound.append(doubts.unfound_modes_rate(site, response, conditions, factors))
     seen = column(along.rates.max() for along in alongs)
     unseen = {doubts.UNFOUND_MODES: column(unfound), **doubts.unseen_rates(batch, climate, factors, seen)}
@@ -71,10 +73,11 @@ def _with_life(
     return replace(assessment, checks={**assessment.checks, check.name: check}, fatigue=life)
 
 
-def _notable_rate(site: Site, spec: FatigueSpec) -> float:
+def _care(site: Site, spec: FatigueSpec) -> Care:
     phases = site.case.phases
-    duration = spec.durations(phases).get(site.section.phase.name)
-    return _SMEARED / duration if duration and len(phases) > 1 else np.inf
+    if not (duration := spec.durations(phases).get(site.section.phase.name)):
+        return Care()
+    return Care(_SMEARED / duration if len(phases) > 1 else np.inf, _SLIGHT / duration)
 
 
 def fastest_flow(site: Site) -> float:
