@@ -95,8 +95,13 @@ def test_temporary_phases_that_fill_a_long_exposure_take_the_storm_of_operation(
 
 @pytest.mark.parametrize("name", ["laid flooded", "flooded, then emptied"])
 def test_contents_are_not_guessed_from_a_name_that_says_otherwise(name):
-    with pytest.raises(pipespan.InputError, match="may be empty or full of water"):
-        make_case(phases=[{"name": name}])
+    def found(**keys):
+        case = make_case(phases=[{"name": name, **keys}], spans=[span(10)], metocean=zone())
+        return pipespan.analyse(case).phases[name].spans[0]
+
+    assert found(content_density="0 kg/m^3").verdict == "pass"
+    assert found().verdict == "not assessed"
+    assert "may be empty or full of water" in found().governing.reason
     assert make_case(phases=[{"name": "laid empty"}]).phases[0].content_density == 0
 
 

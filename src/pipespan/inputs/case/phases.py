@@ -146,14 +146,15 @@ def _phase(keys: PhaseKeys, place: str, sea: Sea, safety_class: str, context: Co
     kind = keys.kind or _severer_kind(named, keys, place, sea, context)
     if keys.kind is None and kind != keys.name:
         context.assume(f"{place}.kind", f'"{kind}"')
-    density = keys.content_density
+    density, missing = keys.content_density, _missing(keys, kind)
     if density is None:
         if named == "operation":
             raise context.error(f"{place}.content_density", 'is missing. Give it, such as "80 kg/m^3", or a `kind`.')
         density = 0.0 if named == "installation" else sea.density
         if any(word in _letters(keys.name) for word in (_EMPTY if density else _NAMES_OF_KIND["flooded"])):
-            problem = f'is missing, and "{keys.name}" may be empty or full of water. Give it, or list a phase for each.'
-            raise context.error(f"{place}.content_density", problem)
+            # The empty pipe is the less stable, and its strength says nothing of the full one's.
+            density = 0.0
+            missing = missing or f'phase "{keys.name}" may be empty or full of water, and gives no content_density'
         context.assume(f"{place}.content_density", f'"{density:g} kg/m^3"')
     pressure = _along(keys.pressure, 0.0, f"{place}.pressure", context)
     if (keys.minimum_pressure or 0.0) > max(min(pressure.values) if isinstance(pressure, AlongKp) else pressure, 0.0):
@@ -176,7 +177,7 @@ def _phase(keys: PhaseKeys, place: str, sea: Sea, safety_class: str, context: Co
             temperature=_along(keys.temperature, sea.temperature, f"{place}.temperature", context),
             safety_class=keys.safety_class or safety_class,
             storm=100,
-            missing=_missing(keys, kind),
+            missing=missing,
         )
     )
 
