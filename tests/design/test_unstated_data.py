@@ -101,7 +101,7 @@ def test_contents_are_not_guessed_from_a_name_that_says_otherwise(name):
 
     assert found(content_density="0 kg/m^3").verdict == "pass"
     assert found().verdict == "not assessed"
-    assert "may be empty or full of water" in found().governing.reason
+    assert "may be empty or full of water" in found().reason
     assert make_case(phases=[{"name": "laid empty"}]).phases[0].content_density == 0
 
 
