@@ -186,3 +186,25 @@ def test_moving_a_support_by_2_mm_takes_no_passing_span_far_over(length, placed,
 @given(st.floats(60.0, 60.7), st.floats(0.3, 5), st.sampled_from([-0.002, 0.002]))
 def test_moving_a_stretch_of_bed_by_2_mm_takes_no_passing_span_far_over(top, width, move):
     require_no_jump(over_a_hump(top, width), over_a_hump(top + move, width))
+
+
+HOT = operation(temperature="25 degC", effective_axial_force=None, laterally_restrained=True)
+COLD = operation(name="shutdown", kind="operation", pressure="0 bar", effective_axial_force=None)
+ALONG = np.arange(301.0)
+DIP = profile(ALONG, 60 + 0.6 * np.cos(np.pi * np.clip((ALONG - 150) / 60, -0.5, 0.5)) ** 2)
+BAG = {"kp": "19 m", "lift": "30 mm", "fitted_in": "operation", "friction": 2}
+
+
+@pytest.mark.parametrize(
+    "tables", [{"files": DIP, "route": {"profile": "profile.csv"}}, {"spans": [span(38)], "supports": [BAG]}]
+)
+def test_a_pipe_that_cooling_lifts_out_of_a_hollow_or_off_a_support_does_not_pass(tables):
+    """The expected value is that of the same case with its shutdown listed as a phase."""
+    tables = tables | {"metocean": [{"100-year": {"hs": "0 m", "current": "0.45 m/s"}}]}
+    hot, cold = assess_phases(make_case(phases=HOT + COLD, **tables)).values()
+    assert (hot.verdict, cold.verdict) == ("pass", "fail")
+    alone = last(make_case(phases=HOT, **tables))
+    trial = (alone.route or alone.spans[0]).trials[0]
+    assert (alone.verdict, trial.verdict) == ("not assessed", "fail")
+    assert trial.name.endswith("in a shutdown")
+    assert trial.utilisation == pytest.approx(longest(cold).utilisation, rel=0.01)

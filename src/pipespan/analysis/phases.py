@@ -54,7 +54,7 @@ def assess_phases(case: Case, workers: Workers = SERIAL, only: Collection[str] |
 
 def assess_layout(names: Collection[str], layout: Layout, workers: Workers = SERIAL) -> dict[str, PhaseResult]:
     """The layout's part of the result of each named phase."""
-    results, contacts, skipped, slid = {}, {}, None, list[Reading]()
+    results, contacts, skipped, more = {}, {}, None, list[Reading]()
     needed = max((number for number, phase in enumerate(layout.case.phases, 1) if phase.name in names), default=0)
     for state in workers.ahead(islice(load_history(layout, workers), needed)):
         name = state.section.phase.name
@@ -68,7 +68,7 @@ def assess_layout(names: Collection[str], layout: Layout, workers: Workers = SER
 
                 sliding, readings = sliding_of(state)
                 results[name] = result = replace(result, sliding=sliding)
-                slid += readings
+                more += readings
             held = layout.case.loads or layout.buried is not None or state.section.phase.laterally_restrained
             if held and not layout.listed:
                 from pipespan.analysis.upheaval import with_upheaval
@@ -82,14 +82,22 @@ def assess_layout(names: Collection[str], layout: Layout, workers: Workers = SER
             state.forget_structure()
         else:
             skipped = name
+    for name, found in contacts.items():
+        # A surveyed span has no floor, so only a support can be lost from under it.
+        may_lift = not layout.listed or (found.state.touching & ~layout.props.fastened).any()
+        if name in results and may_lift and found.state.section.phase.kind == "operation":
+            from pipespan.analysis.hot_line.cycles import with_cooling
+
+            results[name], readings = with_cooling(results[name], found.state)
+            more += readings
     if layout.plan is None:
-        results = after_trials(layout, contacts, results, workers, slid)
+        results = after_trials(layout, contacts, results, workers, more)
     else:
         from pipespan.analysis.hot_line import HotLine
 
         hot = HotLine(layout, {name: found.state for name, found in contacts.items()})
         results, readings = hot.with_trials(hot.with_history(results))
-        results = hot.with_shared_life(after_trials(layout, contacts, results, workers, [*slid, *readings]))
+        results = hot.with_shared_life(after_trials(layout, contacts, results, workers, [*more, *readings]))
     results = {name: without_low_gaps(result, layout.bed.least_gap) for name, result in results.items()}
     if layout.case.analysis.verdict_from:
         return results

@@ -34,17 +34,25 @@ def state_in(layout: Layout, phase: str) -> State | Unsolved:
     return next(state for state in load_history(layout) if state.section.phase.name == phase)
 
 
+def shutdown(state: State) -> State | Unsolved:
+    """The state once its pressure and heat are gone."""
+    return _with_force_of(replace(state.section, phase=shut_down(state.layout, state.section.phase)), state)
+
+
 def shutdown_and_restart(state: State) -> list[State | Unsolved]:
     """The state once its pressure and heat are gone, and once they are back. The list ends at any that is lost."""
-    layout, history, found = state.layout, state.history, list[State | Unsolved]()
-    springs, weight = history.statics.springs, history.statics.weight
-    for section in (replace(state.section, phase=shut_down(layout, state.section.phase)), state.section):
-        try:
-            history = loaded(layout, section, history, springs, weight, layout.restrained_force(section.phase))
-        except (Unstable, NotConverged) as error:
-            return [*found, unsolved_by(error, layout, section)]
-        found.append(replace(state, section=section, history=history))
-    return found
+    cold = shutdown(state)
+    return [cold, _with_force_of(state.section, cold)] if isinstance(cold, State) else [cold]
+
+
+def _with_force_of(section: Section, state: State) -> State | Unsolved:
+    layout, statics = state.layout, state.history.statics
+    force = layout.restrained_force(section.phase)
+    try:
+        history = loaded(layout, section, state.history, statics.springs, statics.weight, force)
+    except (Unstable, NotConverged) as error:
+        return unsolved_by(error, layout, section)
+    return replace(state, section=section, history=history)
 
 
 class _Path:

@@ -12,7 +12,7 @@ from pipespan.mechanics.contacts import Contacts
 from pipespan.mechanics.layout import Layout
 from pipespan.mechanics.load_history import load_history
 from pipespan.mechanics.soil import wave_numbers
-from pipespan.mechanics.state import State
+from pipespan.mechanics.state import SHORTEST_SPAN, State
 from pipespan.mechanics.unsolved import Unsolved
 from pipespan.model import along
 from pipespan.model.axial_force import restrained_force
@@ -24,6 +24,8 @@ EVERYWHERE = (-np.inf, np.inf)
 _NOTABLE_HEAD, _DOUBLING_HEAD = 15e5, 100e5
 # Friction matters to a span once its sag has drawn in this share of the force that would buckle it with clamped ends.
 _NOTABLE_RELIEF = 0.02
+# In metres.
+_SAME_PLACE = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,6 +98,17 @@ def other_layouts(layout: Layout, contacts: Mapping[str, Contacts]) -> Iterator[
         cure = "survey that contact and the soil there, or put a support in its place"
         yield OtherLayout(
             replace(layout, hollows=intervals.merged(np.concatenate([layout.hollows, lost]))), cure, doubts
+        )
+
+
+def longer_spans(name: str, cure: str, state: State, other: State) -> Iterator[Reading]:
+    """Another state as a reading of each stretch in which it hangs beyond where the usual one does."""
+    usual = np.concatenate([[[-np.inf, -np.inf]], state.free])
+    starts, ends = other.free.T
+    longer = ends > usual[np.searchsorted(usual[:, 0], starts + _SAME_PLACE) - 1, 1] + _SAME_PLACE
+    for start, end in other.free[longer & (ends - starts >= SHORTEST_SPAN * state.section.diameter)].tolist():
+        yield Reading(
+            name, cure, other, (start, end), _pinned_frequency(other, start, end, wave_number_at(other, start))
         )
 
 

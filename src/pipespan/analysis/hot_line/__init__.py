@@ -4,11 +4,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from pipespan.analysis.hot_line.cycles import Cycle, cycle_of, cycled_phase, new_spans, span_readings, with_cycle
-from pipespan.analysis.hot_line.route_checks import checks_of, cut_short, unless_the_ends_matter, with_checks
+from pipespan.analysis.hot_line.route_checks import (
+    checks_of,
+    cut_short,
+    unless_the_ends_matter,
+    with_checks,
+    with_trials,
+)
 from pipespan.analysis.upheaval import unseen_prop
 from pipespan.assessment.buckles.movement import ELASTIC_STEEL
 from pipespan.assessment.buckles.shutdowns import DEFAULT_WELD, after_shutdowns
-from pipespan.assessment.spans.trials import check_trials
 from pipespan.mechanics.buckles import moved_stretches
 from pipespan.mechanics.layout import Layout
 from pipespan.mechanics.plan_readings import plan_readings
@@ -69,7 +74,7 @@ class HotLine:
                 break
         if self.cycled in open_:
             trials[self.cycled] += new_spans(results[self.cycled], cycling)
-        tried = {name: _with_pushes(_with_trials(one, trials.get(name, ())), others) for name, one in results.items()}
+        tried = {name: _with_pushes(with_trials(one, trials.get(name, ())), others) for name, one in results.items()}
         return tried, readings + cycling
 
     def with_shared_life(self, results: Mapping[str, PhaseResult]) -> dict[str, PhaseResult]:
@@ -119,14 +124,6 @@ def _passes(result: PhaseResult) -> bool:
 def _was_compressed(state: State) -> bool:
     sway = state.history.sway
     return sway is not None and min(sway.least_force.min(), state.history.loads.restrained.min()) < 0
-
-
-def _with_trials(result: PhaseResult, trials: Sequence[Trial]) -> PhaseResult:
-    if not trials or result.route is None:
-        return result
-    ordered = sorted(trials, key=lambda trial: trial.severity, reverse=True)
-    check = check_trials(ordered)
-    return with_checks(replace(result, route=replace(result.route, trials=tuple(ordered))), {check.name: check})
 
 
 def _with_pushes(result: PhaseResult, others: Sequence[State]) -> PhaseResult:

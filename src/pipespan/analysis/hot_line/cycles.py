@@ -1,4 +1,4 @@
-"""Shutdowns and restarts of a line that has buckled sideways."""
+"""Shutdowns and restarts of a line that has buckled sideways, and the shutdown of one that has not."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -8,7 +8,7 @@ import numpy as np
 
 from pipespan import intervals
 from pipespan.analysis.along_pipe import static_line
-from pipespan.analysis.hot_line.route_checks import checks_of, with_checks
+from pipespan.analysis.hot_line.route_checks import checks_of, with_checks, with_trials
 from pipespan.analysis.state_result import spans_of
 from pipespan.assessment.buckles.movement import check_walking
 from pipespan.assessment.buckles.shutdowns import Shutdowns, check_shutdowns
@@ -16,11 +16,11 @@ from pipespan.assessment.spans.trials import trial_of
 from pipespan.mechanics.buckles import moved_stretches
 from pipespan.mechanics.free_spans import free_spans
 from pipespan.mechanics.layout import Layout
-from pipespan.mechanics.load_history import shutdown_and_restart
+from pipespan.mechanics.load_history import shutdown, shutdown_and_restart
 from pipespan.mechanics.loading import shut_down
-from pipespan.mechanics.readings import Reading
+from pipespan.mechanics.readings import Reading, longer_spans
 from pipespan.mechanics.state import State
-from pipespan.results.check import Check, Verdict, worst_by_name
+from pipespan.results.check import Check, Verdict, governing, worst_by_name
 from pipespan.results.phase import PhaseResult
 from pipespan.results.span import Trial
 from pipespan.wording import kp_text
@@ -29,6 +29,7 @@ _CYCLE = _COLD, _RESTARTED = "in a shutdown", "after a restart"
 _LATER = "after further shutdowns"
 _CYCLES_FOLLOWED = 3
 _CURE = "support the span, or list a shutdown and a restart as phases, each with its own duration"
+_COLD_CURE = "list the shutdown as a phase, with its own duration, and support the pipe for it"
 # A phase that keeps less than this share of the greatest pressure and heat is a shutdown.
 _IDLE = 0.1
 
@@ -83,6 +84,44 @@ def span_readings(cycle: Cycle, trial: str = "") -> list[Reading]:
         for when, state in cycle.states.items()
         if (when == _COLD or not trial) and not _lists_a_cycle(state.layout)
     ]
+
+
+def with_cooling(result: PhaseResult, state: State) -> tuple[PhaseResult, list[Reading]]:
+    """The result of a pipe that has stayed in line, with the trials of its shutdown, and those readings for its spans.
+
+    Cooling pulls the pipe taut, which may lift it out of a hollow or off a support.
+    """
+    if not _needs_cooling(result, state):
+        return result, []
+    cold = shutdown(state)
+    readings = [Reading(_COLD, _COLD_CURE, cold)]
+    if result.route is None:
+        return result, [] if isinstance(cold, State) and cold.touching[state.touching].all() else readings
+    usual = (*result.route.checks.values(), *(one.checks["clearance"] for one in result.crossed))
+    known = {check.name for check in usual if check.is_obstacle}
+    worst = governing(check for check in checks_of(cold) if check.is_obstacle and check.name not in known)
+    trials = [Trial(_COLD, worst.utilisation, worst.verdict, worst, _COLD_CURE)] if worst else []
+    if isinstance(cold, State):
+        trials, readings = [*trials, *new_spans(result, readings)], [*longer_spans(_COLD, _COLD_CURE, state, cold)]
+    return with_trials(result, trials), readings
+
+
+def _needs_cooling(result: PhaseResult, state: State) -> bool:
+    layout, phase = state.layout, state.section.phase
+    phases, plan = layout.case.phases, layout.bed.plan
+    if state.force_is_held or (plan and (not plan.shutdowns or len(moved_stretches(state)))):
+        return False
+    if layout.listed:
+        matters = any(span.verdict == Verdict.PASS for span in result.spans)
+    else:
+        # The pipe as laid shows the same hollows open, so the trial can wait while the phase fails anyway.
+        matters = result.verdict != Verdict.FAIL or phases[0].kind != "installation"
+    if not matters:
+        return False
+    cold = layout.restrained_force(shut_down(layout, phase))
+    later = [one for one in phases[phases.index(phase) :] if one.kind == "operation"]
+    heats = [(cold - layout.restrained_force(one)).max() for one in later]
+    return bool(min(heats) > max(_IDLE * heats[0], 0.0))
 
 
 def new_spans(result: PhaseResult, readings: Sequence[Reading]) -> Iterator[Trial]:

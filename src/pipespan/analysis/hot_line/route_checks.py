@@ -1,6 +1,6 @@
 """The checks along a pipe that has moved in plan, in any of its states, and the doubt that the route's ends leave."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from pipespan.analysis.along_pipe import clearances
@@ -8,11 +8,13 @@ from pipespan.analysis.failure_messages import failure_message
 from pipespan.analysis.state_result import along_checks
 from pipespan.assessment.spans.global_buckling import GLOBAL_BUCKLING
 from pipespan.assessment.spans.margins import steep_place
+from pipespan.assessment.spans.trials import check_trials
 from pipespan.mechanics.buckles import buckles_of
 from pipespan.mechanics.state import State
 from pipespan.mechanics.unsolved import Unsolved
 from pipespan.results.check import Check, worst_by_name
 from pipespan.results.phase import PhaseResult
+from pipespan.results.span import Trial
 from pipespan.wording import kp_text
 
 # An end of the route matters once it has lost this share of the restrained compression.
@@ -34,6 +36,15 @@ def with_checks(result: PhaseResult, checks: Mapping[str, Check]) -> PhaseResult
     assert result.route is not None
     both = worst_by_name((*result.route.checks.values(), *checks.values()))
     return replace(result, route=replace(result.route, checks=both))
+
+
+def with_trials(result: PhaseResult, trials: Sequence[Trial]) -> PhaseResult:
+    """The result with more trials of the route as a whole."""
+    if not trials or result.route is None:
+        return result
+    ordered = sorted([*result.route.trials, *trials], key=lambda trial: trial.severity, reverse=True)
+    check = check_trials(ordered)
+    return with_checks(replace(result, route=replace(result.route, trials=tuple(ordered))), {check.name: check})
 
 
 def cut_short(state: State | Unsolved) -> str | None:
