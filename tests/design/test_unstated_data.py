@@ -93,6 +93,11 @@ def test_temporary_phases_that_fill_a_long_exposure_take_the_storm_of_operation(
     assert [one.storm for one in make_case(phases=phases, fatigue=FATIGUE, metocean=zone()).phases] == [10, 100]
 
 
+def test_a_name_that_agrees_with_the_default_contents_is_no_doubt():
+    case = make_case(phases=[{"name": "as-laid (unflooded)"}, {"name": "flooded, before dewatering"}])
+    assert [(one.content_density, one.missing) for one in case.phases] == [(0, None), (case.sea.density, None)]
+
+
 @pytest.mark.parametrize("name", ["laid flooded", "flooded, then emptied"])
 def test_contents_are_not_guessed_from_a_name_that_says_otherwise(name):
     def found(**keys):

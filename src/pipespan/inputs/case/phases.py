@@ -1,6 +1,7 @@
 """[[phases]]."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
@@ -26,6 +27,7 @@ _NAMES_OF_KIND = {
     "operation": ("operat", "production", "service", "inject"),
 }
 _EMPTY = ("empty", "emptied", "airfilled", "dewater")
+_NOT_YET = re.compile("(not|non|un|before|priorto)(flood|dewater)")
 # A pipe that is hotter than this, or further above the sea's pressure, or filled with more than air and less than
 # water, is at work.
 _WARMEST_IDLE, _MOST_IDLE_PRESSURE, _PRODUCT_DENSITIES = 40.0, 10e5, (20.0, 950.0)
@@ -151,7 +153,8 @@ def _phase(keys: PhaseKeys, place: str, sea: Sea, safety_class: str, context: Co
         if named == "operation":
             raise context.error(f"{place}.content_density", 'is missing. Give it, such as "80 kg/m^3", or a `kind`.')
         density = 0.0 if named == "installation" else sea.density
-        if any(word in _letters(keys.name) for word in (_EMPTY if density else _NAMES_OF_KIND["flooded"])):
+        said = _NOT_YET.sub("", _letters(keys.name))
+        if any(word in said for word in (_EMPTY if density else _NAMES_OF_KIND["flooded"])):
             # The empty pipe is the less stable, and its strength says nothing of the full one's.
             density = 0.0
             missing = missing or f'phase "{keys.name}" may be empty or full of water, and gives no content_density'
