@@ -94,7 +94,14 @@ def test_survey_columns_give_the_same_as_the_case():
     assert make_case({"s.csv": table}, survey={"file": "s.csv"}).spans == written.spans
 
 
-@pytest.mark.parametrize(("cells", "ends"), [(("pinned", "clamped"), ("pinned", "fixed")), (("good", "fair"), None)])
+@pytest.mark.parametrize(
+    ("cells", "ends"),
+    [
+        (("pinned", "clamped"), ("pinned", "fixed")),
+        (("Pinned-Fixed", "Fixed/Fixed"), ("pinned", "fixed")),
+        (("good", "fair"), None),
+    ],
+)
 def test_lone_column_of_end_conditions_holds_for_both_if_it_names_any(cells, ends):
     table = "KP (m),Length (m),Gap (m),End condition\n0,20,0.6,{}\n100,20,0.6,{}\n".format(*cells)
     found = [one.conditions for one in make_case({"s.csv": table}, survey={"file": "s.csv"}).spans]
@@ -112,3 +119,17 @@ def test_lone_column_of_end_conditions_holds_for_both_if_it_names_any(cells, end
 def test_given_modes_that_do_not_fit_are_refused(tables, message):
     with pytest.raises(InputError, match=message):
         make_case(**tables)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "field"),
+    [
+        ("End condition", ("pinned", "partial"), "condition_end"),
+        ("Measured frequency (Hz)", (1, 2), "inline_frequency"),
+    ],
+)
+def test_what_a_survey_says_of_a_span_is_in_doubt_until_it_is_read_or_left_out(header, cells, field):
+    files = {"s.csv": "KP (m),Length (m),Gap (m),{}\n0,20,0.6,{}\n100,20,0.6,{}\n".format(header, *cells)}
+    (doubt,) = make_case(files, survey={"file": "s.csv"}).provenance.doubts
+    assert header in doubt and field in doubt
+    assert not make_case(files, survey={"file": "s.csv", "columns": {field: ""}}).provenance.doubts

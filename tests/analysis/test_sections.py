@@ -159,6 +159,7 @@ def test_table_of_sections_gives_the_same_as_the_case():
         ([{"scf": 2}], "", "has no extent"),
         ({"file": "s.csv"}, "KP start (m),KP end (m),Wall (m)\n0,9,12.7\n", r"s.csv, row 2: wall_thickness .* range"),
         ({"file": "s.csv"}, "KP start (m),KP end (m),Thk (mm)\n0,9,12.7\n", "Thk.* was not read"),
+        ({"file": "s.csv"}, "KP start (m),KP end (m),WT (mm),Weight coat (mm)\n0,9,12.7,0\n", "coat.* was not read"),
     ],
 )
 def test_bad_section_is_refused_with_its_place(sections, table, message):

@@ -132,6 +132,23 @@ def test_a_flat_listing_has_no_spans_and_says_that_it_tells_little():
     assert "tells little" in results.fit.warnings[0]
 
 
+@pytest.mark.parametrize(
+    ("header", "marks", "doubted"),
+    [
+        ("Status", dict.fromkeys(range(100, 161), "Freespan"), True),
+        ("Event", {100: "Span start", 130: "Anode", 160: "Span end"}, True),
+        ("Span height (m)", dict.fromkeys(range(100, 161), "0.30"), True),
+        ("Span height (m)", dict.fromkeys(range(100, 161), "0.00"), False),
+        ("Freespan", dict.fromkeys(range(100, 103), "Y"), False),
+    ],
+)
+def test_a_span_that_the_listing_marks_and_its_levels_miss_is_a_doubt(header, marks, doubted):
+    """The expected stretch is that between the unmarked rows on either side. A span of 3 m can do no harm."""
+    rows = "".join(f"{kp},60.0,60.0,{marks.get(kp, '')}\n" for kp in range(261))
+    route = listed(f"KP (m),BOP (m),Seabed (m),{header}\n{rows}", metocean=METOCEAN).route
+    assert [(*one[:2], "hangs free" in one.reason) for one in route.doubts] == [(99, 161, True)] * doubted
+
+
 def test_a_long_gap_within_the_tolerance_is_not_listed_but_cannot_hide_a_failure():
     case = make_case(profile(KP, 60 + (np.abs(KP - 130) < 22)), route={"profile": "profile.csv"}, metocean=METOCEAN)
     phase = assess_phases(case)["operation"]

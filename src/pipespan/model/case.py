@@ -64,6 +64,11 @@ class Provenance:
     origin: object = field(default=None, repr=False, compare=False)
     tables: tuple[TableReading, ...] = ()
 
+    @property
+    def doubts(self) -> list[str]:
+        """What the tables say that keeps the case from passing."""
+        return [doubt for table in self.tables for doubt in table.doubts]
+
 
 @dataclass(frozen=True)
 class Case:

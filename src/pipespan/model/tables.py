@@ -24,7 +24,10 @@ class RowsLeftOut:
 
 @dataclass(frozen=True)
 class TableReading:
-    """One table. `key` is the part of the case that names it, and `notes` say what was derived from the cells."""
+    """One table. `key` is the part of the case that names it, and `notes` say what was derived from the cells.
+
+    Any of its `doubts` keeps the case from passing.
+    """
 
     key: str
     file: str
@@ -36,3 +39,4 @@ class TableReading:
     unread_columns: tuple[str, ...] = ()
     unread_sheets: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()

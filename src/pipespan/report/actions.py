@@ -70,6 +70,8 @@ def actions(results: Results, most: int) -> list[Text]:
 def _needs(results: Results) -> Iterator[_Need]:
     for phase in results.phases.values():
         yield from list(_of_phase(phase)) or _unexplained(f'Phase "{phase.name}"', phase.verdicts())
+    if doubts := results.case.provenance.doubts:
+        yield _Need("The survey", None, None, [], doubts, Verdict.NOT_ASSESSED, (1, math.inf))
     placed = of_assessments(results)
     for title, found in results.assessments.items():
         yield from list(_of_checks(placed.get(title, ()))) or _unexplained(title, found.verdicts())

@@ -19,6 +19,8 @@ def headlines(results: Results) -> list[Text]:
         lines += [Text(_phase_line(phase), phase.verdict) for phase in results.phases.values()]
     elif results.case.survey_is_clear:
         lines.append(Text("The survey lists no spans.", Verdict.PASS))
+    if results.case.provenance.doubts:
+        lines.append(Text("The survey says more of its spans than could be read.", Verdict.NOT_ASSESSED))
     for phase in results.phases.values():
         if open_ := [check for check in phase.checks.values() if check.is_obstacle]:
             found_ = ", and ".join(f"{check.formula.title.lower()} {_STATES[check.verdict]}" for check in open_)

@@ -67,8 +67,8 @@ class Results:
     @property
     def verdict(self) -> Verdict:
         """The worst verdict of all."""
-        clear = [Verdict.PASS] * self.case.survey_is_clear
-        return Verdict.worst([*clear, *(verdict for found in self._findings for verdict in found.verdicts())])
+        read = [Verdict.PASS] * self.case.survey_is_clear + [Verdict.NOT_ASSESSED] * bool(self.case.provenance.doubts)
+        return Verdict.worst([*read, *(verdict for found in self._findings for verdict in found.verdicts())])
 
     @property
     def unsolved(self) -> bool:

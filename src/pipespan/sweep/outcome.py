@@ -77,11 +77,12 @@ def outcome_of(results: Results, focus: Focus) -> Outcome:
     if failures:
         return Outcome(results.verdict, verdict, reason=failures[0], warnings=results.warnings)
     checks = [*(check for _, span in spans for check in span.deciding.checks.values()), *(one.check for one in others)]
+    doubts = results.case.provenance.doubts if focus == Focus() and verdict == Verdict.NOT_ASSESSED else []
     return Outcome(
         verdict=results.verdict,
         focus_verdict=verdict,
         governing=worst,
-        reason=_reason(worst, spans, verdict),
+        reason=doubts[0] if doubts else _reason(worst, spans, verdict),
         inline=_frequency(spans, "inline"),
         crossflow=_frequency(spans, "crossflow"),
         life=_life(spans),

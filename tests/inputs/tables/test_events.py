@@ -83,7 +83,7 @@ def test_where_keeps_the_rows_that_it_names_with_their_ends(write):
 def test_where_names_the_spans_that_it_leaves_out(write):
     survey = read_survey(write(RANGES + ROWS + "FS,3.0,3.04,40,1\n"), TableOptions(where={"Event Type": ["free span"]}))
     assert len(survey.ids) == 2
-    assert 'leaves out "FS"' in survey.warnings[0]
+    assert 'leaves "FS" out' in survey.reading.doubts[0]
 
 
 def test_the_case_may_name_the_column_of_kinds_or_say_that_there_is_none(write):

@@ -9,6 +9,7 @@ from cases import METOCEAN, command, make_case, profile, span, write_case
 import pipespan
 from pipespan.errors import InputError
 from pipespan.hydro.binning import binned
+from pipespan.report.actions import actions
 from pipespan.report.sections import tables
 from pipespan.results.case import Results
 
@@ -108,3 +109,25 @@ def test_a_case_file_whose_code_page_was_guessed_gets_a_warning(tmp_path):
     path = write_case(tmp_path, title="Sør")
     path.write_bytes(path.read_text(encoding="utf-8").encode("cp1252"))
     assert "code page was guessed" in pipespan.load_case(path).provenance.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("row", "keys", "verdict"),
+    [
+        ("Exposure,2.000,60,0.5,In freespan", {}, "not assessed"),
+        ("Anomaly,2.000,,,Span exceeds allowable", {}, "not assessed"),
+        ("Freespan,2.000,10,0.2,End of span not seen", {}, "not assessed"),
+        ("Critical freespan,2.000,60,0.5,", {"where": {"Event": "Freespan"}}, "not assessed"),
+        ("Exposure,0.900,200,,Includes one freespan", {}, "pass"),
+        ("Debris,1.005,,,Under span", {}, "pass"),
+        ("Grout bag,2.000,,,Span rectified", {}, "pass"),
+        ("Exposure,2.000,60,,No freespan", {}, "pass"),
+    ],
+)
+def test_no_pass_where_the_survey_speaks_of_a_span_that_was_not_read(row, keys, verdict):
+    """The expected verdict is what the row says: whether the pipe hangs beyond the 10 m at KP 1, which passes."""
+    files = {"spans.csv": f"Event,KP (km),Length (m),Height (m),Comment\nFreespan,1.000,10,0.2,\n{row}\n"}
+    case = make_case(files, survey=SURVEY | keys, metocean=METOCEAN, allowable_span=NO_SEARCH)
+    results = pipespan.analyse(case)
+    assert (results.phases["operation"].verdict, results.verdict) == ("pass", verdict)
+    assert ["spans.csv" in line.text for line in actions(results, 5)] == [True] * (verdict != "pass")

@@ -20,4 +20,5 @@ def table_entry(table: TableReading) -> Entry:
         "columns_not_read": list(table.unread_columns),
         "sheets_not_read": list(table.unread_sheets),
         "notes": list(table.notes),
+        "doubts": list(table.doubts),
     }

@@ -23,6 +23,8 @@ from pipespan.wording import counted, kp_range, kp_text, listing, sentence
 # Points this close, or within ten diameters, show any span that matters.
 _FINE_ENOUGH = 5.0
 _SHORTEST = 10.0
+# A gap of no more than this share of the tolerance is none.
+_RESTING = 0.25
 
 
 class ListingKeys(DatedKeys):
@@ -127,7 +129,9 @@ def _underside(table: ListingTable, diameter: Floats, context: Context) -> Float
 def _holes(case: Case, found: Listing, table: ListingTable) -> list[Doubt]:
     """Where a span that fails could lie between two points, or one that was seen could go on."""
     buried = intervals.within(found.buried + np.array([-1e-6, 1e-6]), found.kp)
-    known = buried | np.isfinite(found.measured + table.seabed)
+    # Soundings beside the pipe miss a tunnel of scour under it, which the video shows.
+    disputed = table.free & (buried | (found.gap <= _RESTING * found.tolerance))
+    known = (buried | np.isfinite(found.measured + table.seabed)) & ~disputed
     known[[0, -1]] = True
     kp, hangs = found.kp[known], found.gap[known] > found.tolerance
     steps = np.diff(kp)
@@ -136,13 +140,19 @@ def _holes(case: Case, found: Listing, table: ListingTable) -> list[Doubt]:
         return []
     from pipespan.design.allowable.estimate import failing_length
 
-    failing = failing_length(case, -float(found.seabed.max()), float(steps.max()))
-    wide &= (steps > failing) | hangs[:-1] | hangs[1:]
+    marked = np.diff(np.cumsum(disputed & ~known)[known]) > 0
+    # A span goes on at each end of its marks, where its gap is too low to see.
+    lengths = steps * (1 + marked)
+    failing = failing_length(case, -float(found.seabed.max()), float(lengths.max()))
+    wide &= (lengths > failing) | hangs[:-1] | hangs[1:]
     return [
         Doubt(
             float(kp[first]),
             float(kp[last]),
-            f"the listing does not show both pipe and seabed for up to {steps[first:last].max():,.0f} m from "
+            f"the listing says that the pipe hangs free from {kp_range(kp[first], kp[last])}, where its levels show no "
+            "gap. Correct the levels or that column"
+            if marked[first:last].any()
+            else f"the listing does not show both pipe and seabed for up to {steps[first:last].max():,.0f} m from "
             f"{kp_range(kp[first], kp[last])}, where a span could hide or go on. Survey that stretch, or if the "
             "pipe is "
             'buried there, write "buried" for its level',

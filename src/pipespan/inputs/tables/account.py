@@ -138,4 +138,5 @@ def _record(table: Table, unread: list[int]) -> TableReading:
         tuple(header(index) or f"column {index + 1}" for index in unread),
         table.source.unread_sheets,
         table.notes,
+        table.doubts,
     )

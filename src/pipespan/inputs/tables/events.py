@@ -12,6 +12,7 @@ from pipespan.inputs.tables.table import Table, is_value
 from pipespan.inputs.tables.vocabulary import word_set, words_in
 from pipespan.wording import counted, listing
 
+ANOTHER_EVENT = "another event"
 # A header made of these words alone heads the kinds of the events.
 _KIND_WORDS = word_set(
     "event events feature observation anomaly incident finding type kind code category class classification sub subtype"
@@ -97,14 +98,17 @@ def _refuse_wordy_spans(table: Table, columns: list[int]) -> None:
 
 
 def _with_lost_spans_named(table: Table, columns: list[int]) -> Table:
-    """Warn where `where` keeps one name for a span and drops another."""
+    """No pass can come of a `where` that keeps one name for a span and drops another."""
     wanted = table.options.where
     for index in (index for index in columns if table.selectors[index] == "where"):
         values = next(v for header, v in wanted.items() if columns_named(header, table.layout.headers) == [index])
         dropped = (cell_at(table.grid.rows[row], index) for rows in table.dropped.values() for row in rows)
         names = [name for name in dict.fromkeys(map(as_text, dropped)) if meaning(name) == "span"]
         if lost := [quoted(name) for name in names if not any(is_value(name, value) for value in values)]:
-            table = table.warned(f"{table.grid.name}: `where` leaves out {listing(lost)}, which may be spans too.")
+            cure = "add them to its list, or delete their rows"
+            table = table.doubted(
+                f"`where` leaves {listing(lost)} out of {table.grid.name}, which may be spans too: {cure}"
+            )
     return table
 
 
@@ -166,7 +170,7 @@ def _spans_only(table: Table, columns: list[int]) -> Table:
             f" any, list the kinds to read with `where` in [{table.options.section}]."
         )
     others = listing([quoted(n) for n in dict.fromkeys(n for n, k in zip(names, kinds, strict=True) if k != "span")])
-    return table.keep((kind == "span" for kind in kinds), f"another event ({others})")
+    return table.keep((kind == "span" for kind in kinds), f"{ANOTHER_EVENT} ({others})")
 
 
 def _part(cells: Sequence[str]) -> Part:

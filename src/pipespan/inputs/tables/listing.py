@@ -11,6 +11,7 @@ from pipespan.errors import InputError
 from pipespan.inputs.tables.account import account_for, ask_about_lines
 from pipespan.inputs.tables.headers import Field, parse_header
 from pipespan.inputs.tables.profile import KP, REPEAT_TOLERANCE, Stretch, kp_along, positions_at, rows_covering
+from pipespan.inputs.tables.remarks import called_free
 from pipespan.inputs.tables.seabed import EASTING, NORTHING, depth_values, kp_values
 from pipespan.inputs.tables.table import Table, TableKind
 from pipespan.model.tables import TableReading
@@ -71,7 +72,7 @@ class ListingTable:
     """Elevations in metres, at KPs that rise strictly. Each is NaN where it is not given.
 
     Without `adjacent`, `seabed` is not that next to the pipe but the mean level further out.
-    `buried` marks the rows that say so.
+    `buried` and `free` mark the rows that say so.
     """
 
     kp: Floats
@@ -80,6 +81,7 @@ class ListingTable:
     mean_seabed: Floats
     adjacent: bool
     buried: Bools
+    free: Bools
     easting: Floats | None
     northing: Floats | None
     reading: TableReading
@@ -102,6 +104,7 @@ def listing_in(table: Table, stretch: Stretch = (None, None)) -> ListingTable:
     _check_sense(table, levels, beds)
     merged = {name: _merged(table, name, values, order, first) for name, (values, _) in levels.items()}
     buried = np.logical_or.reduceat(np.any([marks for _, marks in levels.values()], axis=0)[order], first)
+    free = np.logical_or.reduceat(called_free(table)[order], first)
     pipe, seabed = PipeLevels(*(merged[name] for name in _NEEDED[0])), _mean_of([merged[name] for name in beds])
     if (np.isfinite(pipe).any(axis=0) & np.isfinite(seabed)).sum() < _FEWEST_POINTS:
         raise InputError(
@@ -115,7 +118,7 @@ def listing_in(table: Table, stretch: Stretch = (None, None)) -> ListingTable:
     table, easting, northing = positions_at(table, kp[order][first], order[first])
     mean = _mean_of([merged[name] for name in outer]) if outer else np.full(len(first), np.nan)
     return ListingTable(
-        kp[order][first], pipe, seabed, mean, beds != outer, buried, easting, northing, *account_for(table)
+        kp[order][first], pipe, seabed, mean, beds != outer, buried, free, easting, northing, *account_for(table)
     )
 
 

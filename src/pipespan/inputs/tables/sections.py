@@ -35,6 +35,7 @@ _PROPERTIES = (
     Field("roughness", "m"),
 )
 _SIZES = word_set("thickness thk t wall wt diameter od concrete cwc coating density corrosion loss depth yield")
+_FINE_UNITS = word_set("mm cm in inch mil")
 _KIND = TableKind((*_KP, *_PROPERTIES), (("kp_start",), ("kp_end",)), titles="section sections")
 
 
@@ -77,8 +78,8 @@ def _ask_about_unread(table: Table) -> None:
     """A column of sizes that is not understood would silently leave the pipe as it is."""
     layout, options = table.layout, table.options
     for index in table.unread():
-        words = set(parse_header(layout.label(index)).words)
-        if table.holds_numbers(index) and words & _SIZES and not options.columns:
+        words, units = parse_header(layout.label(index))
+        if table.holds_numbers(index) and (words & _SIZES or _FINE_UNITS & set(units)) and not options.columns:
             raise InputError(
                 f"{table.grid.name}: {layout.title(index)} was not read, and could be a property of the pipe. Name its "
                 f"field, as in: {options.add('columns', layout.label(index), 'wall_thickness')}. The fields are "

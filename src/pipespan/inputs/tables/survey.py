@@ -16,6 +16,7 @@ from pipespan.inputs.tables.extents import KP_FIELDS, Extents, by_span, span_ext
 from pipespan.inputs.tables.grid import as_text, is_missing
 from pipespan.inputs.tables.headers import Field, parse_header
 from pipespan.inputs.tables.options import TableOptions
+from pipespan.inputs.tables.remarks import doubts_in_remarks
 from pipespan.inputs.tables.rows import NOT_DATA
 from pipespan.inputs.tables.seabed import DEPTH, EASTING, NORTHING, depth_at, depth_values
 from pipespan.inputs.tables.span_data import FIELDS, span_data
@@ -112,7 +113,7 @@ def survey_in(table: Table) -> Survey:
         fields = [replace(f, default="each span stands alone") if f.name == "kp_start" else f for f in _FIELDS]
         table = replace(table, kind=replace(table.kind, fields=fields))
     places = tuple(table.place(span.rows[0]) for span in spans)
-    record = account_for(table, settled=settled)
+    record = account_for(table.doubted(*doubts_in_remarks(table, extents)), settled=settled)
     return Survey(
         ids, extents.start, extents.length, gap, depth, levels, places, extents.resolution, extents.placed, *record, own
     )

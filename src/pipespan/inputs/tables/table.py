@@ -64,6 +64,7 @@ class Table:
     selectors: Mapping[int, str]
     warnings: tuple[str, ...]
     notes: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
 
     @property
     def grid(self) -> Grid:
@@ -143,6 +144,10 @@ class Table:
 
     def warned(self, *warnings: str) -> "Table":
         return replace(self, warnings=(*self.warnings, *warnings))
+
+    def doubted(self, *doubts: str) -> "Table":
+        """The table with reasons why the case cannot pass."""
+        return replace(self, doubts=(*self.doubts, *doubts))
 
     def noted(self, *notes: str) -> "Table":
         """The table with sentences for its record, on what was derived from the cells."""
