@@ -120,7 +120,10 @@ def _needs_cooling(result: PhaseResult, state: State) -> bool:
         return False
     cold = layout.restrained_force(shut_down(layout, phase))
     later = [one for one in phases[phases.index(phase) :] if one.kind == "operation"]
-    heats = [(cold - layout.restrained_force(one)).max() for one in later]
+    # Heavier contents would hold the pipe down, and so stand for no shutdown.
+    heats = [
+        (cold - layout.restrained_force(one)).max() for one in later if one.content_density <= phase.content_density
+    ]
     return bool(min(heats) > max(_IDLE * heats[0], 0.0))
 
 
