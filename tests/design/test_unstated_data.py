@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from cases import make_case, operation, span
+from cases import BASE, make_case, operation, span
 from risk_cases import FATIGUE
 from stability_cases import OWN, PIPE, WEIGHT, checks, stability, stability_case, zone
 
@@ -196,3 +196,18 @@ def test_the_pipe_on_supports_meets_the_highest_wave_where_f109_sets_the_verdict
     tables = {"supports": [{"kp": "60 m", "height": "0.3 m"}], "route": {"kp_start": "0 m", "kp_end": "120 m"}}
     case = stability_case(zone(hs=2.0, current=0.2), stability=OWN | {"method": method}, **tables)
     assert pipespan.analyse(case).stability.raised[0].check.value("H") == pytest.approx(height)
+
+
+@pytest.mark.parametrize(("concrete", "verdict"), [("90 mm", "not assessed"), ("110 mm", "pass")])
+def test_a_chosen_theory_does_not_flatter_the_highest_wave(concrete, verdict):
+    """Airy's theory does not hold in this shallow sea. The expected verdict is that by the theory which does."""
+    asphalt, layer = BASE["pipe"]["coatings"]
+    tables = {
+        "pipe": BASE["pipe"] | {"coatings": [asphalt, layer | {"thickness": concrete}]},
+        "sea": {"depth": "12 m"},
+        "soil": {"type": "medium sand"},
+        "metocean": [{"100-year": {"hs": "2 m", "tp": "11 s", "current": "0.3 m/s"}}],
+        "allowable_span": {"enabled": False},
+    }
+    for theory in ({}, {"wave_theory": "airy"}):
+        assert pipespan.analyse(make_case(stability={"method": "morison"} | theory, **tables)).verdict == verdict

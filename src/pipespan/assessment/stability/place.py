@@ -77,8 +77,17 @@ def unstated(
 ) -> Iterator[tuple[str, Case, Exposure]]:
     """The pipe and the sea with each default that may flatter them at its worst, and what to say if that fails it.
 
-    Each keeps those before it, since they may all be wrong at once.
+    Each keeps those before it, since they may all be wrong at once. So may a wave theory that the case chose.
     """
+    for reason, worst, other in _at_their_worst(case, spec, exposure, met_highest):
+        yield reason, worst, other
+        if valid := other.by_valid_theory:
+            yield reason, worst, replace(other, wave=valid.wave, reason=valid.reason)
+
+
+def _at_their_worst(
+    case: Case, spec: StabilitySpec, exposure: Exposure, met_highest: bool
+) -> Iterator[tuple[str, Case, Exposure]]:
     soil, phase, pipe = exposure.stretch.soil, exposure.phase, case.pipe
     given = exposure.stretch.zone and exposure.stretch.zone.state(phase.storm)
     by_hs = spec.method == "morison" and given and given.hs and given.wave_height is None
