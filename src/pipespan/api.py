@@ -50,9 +50,6 @@ def analyse(
     return _answer(_assess, case, Workers(jobs, scheduler, progress), _with_risk)
 
 
-_SECONDS_TO_WRITE_A_SPAN, _WORTH_A_FORK = 1e-3, 0.5
-
-
 def analyse_phases(case: Case, workers: Workers) -> Results:
     """The pipe in each phase and no other assessment, which is all that a view needs."""
     return _answer(_phases, case, workers)
@@ -121,12 +118,22 @@ def _answer(
         known = past.case if past else known
         results = replace(question(known, workers), fit=fit)
         results = replace(results, history=past.history(results)) if past else results
+        results = _unless_in_doubt(results)
         results = then(results, workers) if then else results
     origin = origin_of(case)
     if origin and (fit or past):
         # What the surveys gave is no change by a program, should the results' case be analysed again.
         origin = origin._replace(case=known)
     return replace(results, case=with_origin(results.case, origin))
+
+
+def _unless_in_doubt(results: Results) -> Results:
+    """No span passes while a table is in doubt. This comes after any design, since no support settles that."""
+    doubts, phases = results.case.provenance.doubts, results.phases
+    if not doubts:
+        return results
+    spans = {name: tuple(span.unless(doubts[0]) for span in phase.spans) for name, phase in phases.items()}
+    return replace(results, phases={name: replace(phase, spans=spans[name]) for name, phase in phases.items()})
 
 
 def _phases(case: Case, workers: Workers) -> Results:

@@ -67,7 +67,7 @@ class Provenance:
     @property
     def doubts(self) -> list[str]:
         """What the tables say that keeps the case from passing."""
-        return [doubt for table in self.tables for doubt in table.doubts]
+        return list(dict.fromkeys(doubt.rstrip(".") for table in self.tables for doubt in table.doubts))
 
 
 @dataclass(frozen=True)

@@ -70,8 +70,10 @@ def actions(results: Results, most: int) -> list[Text]:
 def _needs(results: Results) -> Iterator[_Need]:
     for phase in results.phases.values():
         yield from list(_of_phase(phase)) or _unexplained(f'Phase "{phase.name}"', phase.verdicts())
-    if doubts := results.case.provenance.doubts:
-        yield _Need("The survey", None, None, [], doubts, Verdict.NOT_ASSESSED, (1, math.inf))
+    spans = [span for phase in results.phases.values() for span in phase.spans]
+    untold = (one for one in results.case.provenance.doubts if not any(one in span.reasons for span in spans))
+    if doubts := list(untold):
+        yield _Need("The tables", None, None, [], doubts, Verdict.NOT_ASSESSED, (1, math.inf))
     placed = of_assessments(results)
     for title, found in results.assessments.items():
         yield from list(_of_checks(placed.get(title, ()))) or _unexplained(title, found.verdicts())

@@ -19,8 +19,6 @@ def headlines(results: Results) -> list[Text]:
         lines += [Text(_phase_line(phase), phase.verdict) for phase in results.phases.values()]
     elif results.case.survey_is_clear:
         lines.append(Text("The survey lists no spans.", Verdict.PASS))
-    if results.case.provenance.doubts:
-        lines.append(Text("The survey says more of its spans than could be read.", Verdict.NOT_ASSESSED))
     for phase in results.phases.values():
         if open_ := [check for check in phase.checks.values() if check.is_obstacle]:
             found_ = ", and ".join(f"{check.formula.title.lower()} {_STATES[check.verdict]}" for check in open_)
@@ -30,13 +28,16 @@ def headlines(results: Results) -> list[Text]:
         if verdicts := list(found.verdicts()):
             tally = _tally(verdicts, "check")
             lines.append(Text(f"{title}: {tally}.", Verdict.worst(verdicts)))
-    return lines + changes_line(results.case)
+    return lines + case_lines(results.case, reasons=False)
 
 
-def changes_line(case: Case) -> list[Text]:
-    """How the case differs from its file, if it does."""
-    changes = case.provenance.changes
-    return [Text(f"Changed from the case file: {listing(changes, 12)}.", "warning")] if changes else []
+def case_lines(case: Case, *, reasons: bool = True) -> list[Text]:
+    """Whether its tables are in doubt, and how the case differs from its file."""
+    changes, doubts = case.provenance.changes, case.provenance.doubts
+    why = "".join(f" {doubt}." for doubt in doubts if reasons)
+    doubt = Text(f"A table may say more than was read from it, so the case cannot pass.{why}", Verdict.NOT_ASSESSED)
+    changed = Text(f"Changed from the case file: {listing(changes, 12)}.", "warning")
+    return [doubt] * bool(doubts) + [changed] * bool(changes)
 
 
 def _verdict_line(results: Results) -> Text:

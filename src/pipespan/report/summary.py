@@ -9,7 +9,7 @@ from pipespan.report import support_loads
 from pipespan.report.actions import actions
 from pipespan.report.blocks import TERMINAL_ROWS, Block, Table, Text, detail, left_out
 from pipespan.report.governing import governing_table
-from pipespan.report.headlines import changes_line, headlines
+from pipespan.report.headlines import case_lines, headlines
 from pipespan.report.sections import buckles, fatigue, spans, statics, tables
 from pipespan.results.case import Results
 
@@ -50,7 +50,7 @@ def design_summary(results: Results, what: str) -> list[Block]:
     section = _section("allowable" if what == "span" else what)
     # `run` prints these two designs in brief, so they have a fuller answer of their own.
     answer = section.answer(results) if what in ("concrete", "wall") else section.summary(results)
-    verdict = headlines(results) if what == "crossing" else changes_line(results.case)
+    verdict = headlines(results) if what == "crossing" else case_lines(results.case)
     notes = [*tables.summary(results), *_warnings(results.warnings, TERMINAL_ROWS)]
     return _whole([Text(results.case.title, "heading"), *verdict, *answer, *notes])
 

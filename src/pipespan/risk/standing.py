@@ -43,7 +43,7 @@ def standings(results: Results, rated: Sequence[str]) -> dict[str, Standing]:
         stretches[name] = Standing(*_judged(verdicts, "in phase"), exposure)
     parts = {f'phase "{name}"': list(phase.verdicts()) for name, phase in results.phases.items()}
     parts |= {title.lower(): list(found.verdicts()) for title, found in results.assessments.items()}
-    parts["the survey"] = [Verdict.NOT_ASSESSED for _ in results.case.provenance.doubts]
+    parts["its tables"] = [Verdict.NOT_ASSESSED for _ in results.case.provenance.doubts]
     verdict, reason = _judged({name: Verdict.worst(found) for name, found in parts.items() if found}, "in", quote="")
     # The line's deadlines include those of spans that have no probability.
     first = min((one for span in spans.values() for one in span.deadlines), default=None)

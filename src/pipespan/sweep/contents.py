@@ -6,7 +6,7 @@ from pathlib import Path
 
 from pipespan.arrays import YEAR
 from pipespan.report.blocks import UTILISATION, Block, Cell, Column, Section, Table, Text, left_out
-from pipespan.report.headlines import changes_line
+from pipespan.report.headlines import case_lines
 from pipespan.results.case import Results
 from pipespan.results.check import Verdict
 from pipespan.sweep.outcome import Focus, Outcome, Reading
@@ -32,7 +32,7 @@ _HOW_TO_READ = (
 
 def summary(sweep: Grid | Ranking) -> list[Block]:
     """What the terminal prints."""
-    head = [Text(sweep.case.title, "heading"), *changes_line(sweep.case)]
+    head = [Text(sweep.case.title, "heading"), *case_lines(sweep.case)]
     if isinstance(sweep, Ranking):
         return [*head, *_ranking_answer(sweep), *_ranking_table(sweep)]
     return [*head, *_grid_answer(sweep), *_grid_table(sweep, _TERMINAL_RUNS)]
@@ -60,7 +60,7 @@ def write_sweep_page(sweep: Grid | Ranking, path: Path) -> None:
             *_grid_table(sweep, _PAGE_RUNS),
         ]
     title = "Which input matters most" if isinstance(sweep, Ranking) else "Sweep"
-    section = Section(title, [blocks[0], *changes_line(sweep.case), *blocks[1:], *_warnings(runs)])
+    section = Section(title, [blocks[0], *case_lines(sweep.case), *blocks[1:], *_warnings(runs)])
     path.write_text(page(Results(sweep.case, {}), [section]), encoding="utf-8", newline="\n")
 
 

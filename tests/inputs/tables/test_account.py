@@ -53,6 +53,11 @@ def test_the_depth_is_found_under_the_names_that_surveyors_use(write, headers, c
     assert read_survey(write(f"{SIZES},{headers}\n1,9,1,{cells}\n"), TableOptions()).depth == [30]
 
 
+def doubt_of(path):
+    (doubt,) = read_survey(path, TableOptions()).reading.doubts
+    return doubt
+
+
 @pytest.mark.parametrize(
     ("header", "field"),
     [
@@ -64,14 +69,12 @@ def test_the_depth_is_found_under_the_names_that_surveyors_use(write, headers, c
 )
 def test_a_column_that_could_be_better_is_asked_about_with_a_line_that_works(write, header, field):
     path = write(f"{SIZES},{header}\n1,9,1,12\n")
-    with pytest.raises(InputError, match=re.escape(f'add columns = {{ {field} = "{header}" }} to [survey]')):
-        read_survey(path, TableOptions())
+    assert f'add columns = {{ {field} = "{header}" }} to [survey]' in doubt_of(path)
     assert getattr(read_survey(path, TableOptions(columns={field: header})), field) in ([12], [12000])
 
 
 def test_a_column_under_the_banner_of_the_pipe_is_not_taken_for_the_seabed(write):
-    with pytest.raises(InputError, match='stands under "Top of pipe"'):
-        read_survey(write(f",,,Top of pipe\n{SIZES},Depth (m)\n1,9,1,30\n"), TableOptions())
+    assert 'stands under "Top of pipe"' in doubt_of(write(f",,,Top of pipe\n{SIZES},Depth (m)\n1,9,1,30\n"))
 
 
 def test_a_default_names_the_numbers_that_went_unread_unless_the_case_declines_them(write):
@@ -83,8 +86,7 @@ def test_a_default_names_the_numbers_that_went_unread_unless_the_case_declines_t
 
 def test_a_column_of_zeros_is_questioned(write):
     path = write(f"{SIZES}\n1,9,0\n2,9,0.00\n")
-    with pytest.raises(InputError, match="every value is zero"):
-        read_survey(path, TableOptions())
+    assert "every value is zero" in doubt_of(path)
     assert list(read_survey(path, TableOptions(columns={"gap": "Gap (m)"})).gap) == [0, 0]
 
 
@@ -119,7 +121,12 @@ def same_or_named(path, addition):
         return
     found = [survey.kp_start, survey.length, survey.gap, survey.depth]
     same = np.shape(found) == (4, 2) and np.allclose(found, [[1200, 1600], [15, 45], [0.3, 0.7], [80, 82]])
-    shown = (*survey.warnings, *survey.reading.sheets, *(field.header for field in survey.reading.fields))
+    shown = (
+        *survey.warnings,
+        *survey.reading.doubts,
+        *survey.reading.sheets,
+        *(field.header for field in survey.reading.fields),
+    )
     assert same or any(addition in text for text in shown)
 
 

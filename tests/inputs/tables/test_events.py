@@ -1,5 +1,7 @@
 """Event listings, and the other ways in which a survey says where a span lies. The numbers are invented."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -49,25 +51,34 @@ def test_each_layout_gives_the_same_spans(write, form):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (RANGES + ROWS + "Luftspenn,3.0,3.04,40,1\n", r'row 4.*where = \{ "Event Type" = \["Freespan", "Luftspenn"\]'),
-        (RANGES + ROWS + ",3.0,3.04,40,1\n", "an empty cell may or may not be a span"),
-        (RANGES + ROWS + "Span support,3.0,3.002,2,1\n", "may or may not be a span"),
         (RANGES + ROWS + "#REF!,,,,\n", "row 4.*#REF!"),
-        (POINTS.replace("Event", "Type") + "Crossing,2.2,14,0.5\n", "may or may not be a span"),
         (POINTS + "Span Start,2.210,,0.3\nSpan Start,2.500,30,0.6\nSpan End,2.530,,\n", "row 2.*no end row"),
         (POINTS + "Span Start,2.210,14,0.3\nSpan End,2.260,,\n", "disagrees with the 50 m"),
         ("Start KP (km),End KP (km),Gap (m)\nKP-0.010,KP0.030,0.3\n", "may be a minus sign"),
         ("Pipeline,KP (km),Length (m),Gap (m)\nPL1,1,9,1\nPL2,2,9,1\n", r'where = \{ "Pipeline" = "PL1" \}'),
-        ("Location (km),Length (m),Gap (m)\n1,9,1\n", r'"Location \(km\)" was not read, and could be kp_start'),
         (POINTS + "Span at 1.2 of 45 m\n", "may be a span, but has no numbers"),
         (POINTS + "X,TBC,TBC,TBC\n", "may be a span, but has no numbers"),
         (RANGES + ROWS + "Freespan,TBC,TBC,TBC,TBC\n", "row 4 is a span with no numbers"),
-        (POINTS.replace("Event", "Observation") + "Debris,2.2,14,0.5\n", r'every row is a span.*event = ""'),
     ],
 )
 def test_a_listing_that_could_mean_two_things_is_refused(write, text, message):
     with pytest.raises(InputError, match=message):
         read_survey(write(text), TableOptions())
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (RANGES + ROWS + "Luftspenn,3.0,3.04,40,1\n", r'row 4.*where = \{ "Event Type" = \["Freespan", "Luftspenn"\]'),
+        (RANGES + ROWS + ",3.0,3.04,40,1\n", "an empty cell may or may not be a span"),
+        (RANGES + ROWS + "Span support,3.0,3.002,2,1\n", "may or may not be a span"),
+        (POINTS.replace("Event", "Type") + "Crossing,2.2,14,0.5\n", "may or may not be a span"),
+        ("Location (km),Length (m),Gap (m)\n1,9,1\n", r'"Location \(km\)" was not read, and could be kp_start'),
+        (POINTS.replace("Event", "Observation") + "Debris,2.2,14,0.5\n", r'every row is a span.*event = ""'),
+    ],
+)
+def test_a_row_or_a_column_that_could_be_read_or_not_is_a_doubt(write, text, message):
+    assert re.search(message, read_survey(write(text), TableOptions()).reading.doubts[0])
 
 
 def test_where_keeps_the_rows_that_it_names_with_their_ends(write):

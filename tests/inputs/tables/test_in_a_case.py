@@ -129,5 +129,5 @@ def test_no_pass_where_the_survey_speaks_of_a_span_that_was_not_read(row, keys, 
     files = {"spans.csv": f"Event,KP (km),Length (m),Height (m),Comment\nFreespan,1.000,10,0.2,\n{row}\n"}
     case = make_case(files, survey=SURVEY | keys, metocean=METOCEAN, allowable_span=NO_SEARCH)
     results = pipespan.analyse(case)
-    assert (results.phases["operation"].verdict, results.verdict) == ("pass", verdict)
+    assert (results.phases["operation"].verdict, results.verdict) == (verdict, verdict)
     assert ["spans.csv" in line.text for line in actions(results, 5)] == [True] * (verdict != "pass")

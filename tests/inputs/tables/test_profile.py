@@ -103,13 +103,17 @@ def test_the_seabed_is_told_from_the_pipe_and_a_distance_from_an_easting(write, 
     [
         ("X (m),Z (m)\n412000,-60\n412010,-60\n", "looks like an easting"),
         ("X (m),Y (m),Z (m)\n0,0,-60\n9,0,-60\n0,2,-60\n9,2,-60\n", "row 4.*turn back"),
-        ("KP (m),Depth (m),Seabed MBES (m)\n0,59,60\n10,59,60\n", "could each be depth"),
         (HEADER + "0,60\n10,60\n#REF!,#REF!\n", "row 4.*#REF!"),
     ],
 )
 def test_a_profile_whose_columns_could_mean_something_else_is_refused(write, text, message):
     with pytest.raises(InputError, match=message):
         read_profile(write(text), OPTIONS)
+
+
+def test_a_second_column_of_depths_is_a_doubt(write):
+    path = write("KP (m),Depth (m),Seabed MBES (m)\n0,59,60\n10,59,60\n")
+    assert "could each be depth" in read_profile(path, OPTIONS).reading.doubts[0]
 
 
 def test_points_outside_the_stretch_cannot_refuse_the_file(write):

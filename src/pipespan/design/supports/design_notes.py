@@ -42,7 +42,8 @@ def obstacles(design: SupportDesign, mended: Results) -> Iterator[str]:
                 yield f'Phase "{name}", {check.formula.title.lower()} {place}: {check.cause}.'
     if mended.foundations and any(verdict != Verdict.PASS for verdict in mended.foundations.verdicts()):
         yield "The foundations of the case's own supports do not all pass."
-    yield from (f"The survey is in doubt: {doubt}." for doubt in mended.case.provenance.doubts)
+    if mended.case.provenance.doubts:
+        yield "A table of the case is in doubt."
 
 
 def warnings(design: SupportDesign, case: Case) -> Iterator[str]:

@@ -1,6 +1,8 @@
-"""The last step of reading a table: ask about what was passed over and could matter, and record what was read."""
+"""The last step of reading a table: doubt what was passed over and could matter, and record what was read."""
 
 from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
@@ -26,9 +28,10 @@ def account_for(table: Table, *, settled: tuple[str, ...] = ()) -> tuple[TableRe
     for field in table.kind.fields:
         if field.name in table.options.columns or (field.name in settled and not table.has(field.name)):
             continue
-        _ask_about_rivals(table, field, numbers)
+        table = table.doubted(*islice(_rivals(table, field, numbers), 1))
         if table.has(field.name):
-            warnings += _ask_about_zeros(table, field)
+            zeros = _zeros(table, field)
+            table, warnings = (table.doubted(*zeros), warnings) if len(table.rows) > 1 else (table, warnings + zeros)
         elif field.default and numbers:
             names = listing([table.layout.title(index) for index in numbers], 12)
             warnings.append(
@@ -52,11 +55,11 @@ def ask_about_lines(table: Table) -> None:
                 )
 
 
-def _ask_about_rivals(table: Table, field: Field, numbers: list[int]) -> None:
+def _rivals(table: Table, field: Field, numbers: list[int]) -> Iterator[str]:
     layout, options, own = table.layout, table.options, table.layout.columns.get(field)
     hints, clearing = word_set(field.hints), UNRELATED | word_set(field.poorer if own is not None else "")
     if own is not None and hints and parse_header(layout.banner(own)).words & clearing & _TELLING_BANNERS:
-        raise InputError(
+        yield (
             f"{table.grid.name}: {layout.title(own)} stands under {quoted(layout.banner(own))}, so it may not be"
             f" {field.name}. Name the column that is, as in: {options.add('columns', layout.label(own), field.name)}."
         )
@@ -68,11 +71,12 @@ def _ask_about_rivals(table: Table, field: Field, numbers: list[int]) -> None:
             continue
         take = options.add("columns", layout.label(index), field.name)
         if own is None:
-            raise InputError(
+            yield (
                 f"{table.grid.name}: {layout.title(index)} was not read, and could be {field.name}. To read it, {take}."
                 f' If no column gives {field.name}, set it to "".'
             )
-        raise InputError(
+            continue
+        yield (
             f"{table.grid.name}: {layout.title(own)} and {layout.title(index)} could each be {field.name}. To keep the"
             f" first, {options.add('columns', layout.label(own), field.name)}. For the second, {take}."
         )
@@ -93,7 +97,7 @@ def _agree(table: Table, field: Field, own: int, other: int) -> bool:
     return bool((np.isnan(second) | np.isclose(np.abs(first), np.abs(second), rtol=0, atol=0.03)).all())
 
 
-def _ask_about_zeros(table: Table, field: Field) -> list[str]:
+def _zeros(table: Table, field: Field) -> list[str]:
     """Exports fill a column that was not measured with zeros."""
     if field.si_unit is None or field.incidental or (field.name.startswith("kp") and len(table.rows) < 2):
         return []
@@ -103,8 +107,6 @@ def _ask_about_zeros(table: Table, field: Field) -> list[str]:
         return []
     confirm = table.options.add("columns", table.layout.label(table.layout.columns[field]), field.name)
     text = f"{column.title}: every value is zero, as if it had not been filled in. If that is right, {confirm}."
-    if len(table.rows) > 1:
-        raise InputError(text)
     return [text]
 
 

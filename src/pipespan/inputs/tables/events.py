@@ -138,7 +138,7 @@ def _has_both_ends(table: Table) -> bool:
 
 
 def _spans_only(table: Table, columns: list[int]) -> Table:
-    """Leave out other events. A kind that is not known is asked about, if its row has a height as a span's would."""
+    """Leave out other events. A kind that is not known is a doubt, if its row has a height as a span's would."""
     check_widths(table.layout, table.rows, table.options)
     rows = list(zip(*(table.texts(index) for index in columns), strict=True))
     found = [{meaning(text) for text in row} for row in rows]
@@ -156,12 +156,13 @@ def _spans_only(table: Table, columns: list[int]) -> Table:
         if kind in doubtful and (high[at] or (kind == "unknown" and long[at])):
             known = list(dict.fromkeys(name for name, each in zip(names, kinds, strict=True) if each == "span"))
             advice = table.options.add("where", [*known[:8], names[at]], table.layout.label(columns[main]))
-            raise InputError(
+            table = table.doubted(
                 f"{table.place(at)}, {title}: {quoted(names[at]) if names[at] else 'an empty cell'} may or may not be a"
                 f" span. List the kinds that are spans, and no others: {advice}."
                 f" The kinds here are {listing(list(map(quoted, dict.fromkeys(names))), 12)}."
                 f" If every row is a span, {table.options.add('columns', '', 'event')}."
             )
+            break
     sized = [quoted(name) for name, kind, tall in zip(names, kinds, high, strict=True) if kind == "other" and tall]
     unknown = [quoted(name) for name, kind in zip(names, kinds, strict=True) if kind == "unknown" and name]
     if named := list(dict.fromkeys(sized + unknown)):
