@@ -5,11 +5,16 @@ from collections.abc import Callable
 import numpy as np
 
 from pipespan.arrays import Floats, values_at
+from pipespan.fem import element
+from pipespan.fem.assembly import assemble, cholesky, hold, solve
 from pipespan.fem.element import resampled
 from pipespan.fem.mesh import interleave, locate, to_nodes
+from pipespan.fem.springs import Springs, stretch_points
 from pipespan.fem.statics import Statics, typical
 
 _BETWEEN_SAMPLES = np.linspace(0.0, 1.0, 17)
+# The most that a touchdown is corrected by, as a share of the samples' spacing and of the stretches beside it.
+_MOST_SHIFT = 0.25
 
 
 def resting_stretches(statics: Statics, bed: Callable[[Floats], Floats] | None = None) -> Floats:
@@ -22,19 +27,61 @@ def resting_stretches(statics: Statics, bed: Callable[[Floats], Floats] | None =
     edge = np.flatnonzero(touching[1:] != touching[:-1])
     inner, outer = np.where(touching[edge], edge, edge + 1), np.where(touching[edge], edge + 1, edge)
     fraction = compression[inner] / np.maximum(compression[inner] - compression[outer], 1e-300)
+    spacing, shift = position[outer] - position[inner], 0.0
+
+    def stretches(points: Floats) -> Floats:
+        return np.concatenate([nodes[:1][touching[:1]], points, nodes[-1:][touching[-1:]]]).reshape(-1, 2)
+
     if bed is not None and len(edge):
-        steps = position[inner, None] + (position[outer] - position[inner])[:, None] * _BETWEEN_SAMPLES
+        steps = position[inner, None] + spacing[:, None] * _BETWEEN_SAMPLES
         depth = bed(steps) - resampled(nodes, statics.shape, steps.ravel())[:, 0].reshape(steps.shape)
         last = np.maximum((depth[:, :-1] >= 0).cumprod(axis=1).sum(axis=1) - 1, 0)
         here, beyond = depth[np.arange(len(edge)), last], depth[np.arange(len(edge)), last + 1]
-        fraction = (last + np.clip(here / np.maximum(here - beyond, 1e-300), 0, 1)) * _BETWEEN_SAMPLES[1]
+        fall = np.maximum(here - beyond, 1e-30)
+        fraction = (last + np.clip(here / fall, 0, 1)) * _BETWEEN_SAMPLES[1]
+        points = position[inner] + fraction * spacing
+        # A short contact resists rotation with the cube of its length, so millimetres count.
+        rise = resampled(nodes, _sampling_error(statics, bed, stretches(points)), points)[:, 0]
+        room = np.diff(points, prepend=nodes[0], append=nodes[-1])
+        most = _MOST_SHIFT * np.minimum(np.minimum(room[:-1], room[1:]) / np.abs(spacing), 1.0)
+        shift = np.clip(-rise / fall * _BETWEEN_SAMPLES[1], -most, most) * (here >= 0) * (beyond < 0)
     # On a very hard bed one sample can carry a whole shoulder at almost no compression. It still has a width.
     loading = (stiffness * compression / cells)[inner] / typical(statics.weight)
-    fraction = np.maximum(fraction, np.minimum(loading / 100, 0.5))
-    points = position[inner] + np.clip(fraction, 0, 1) * (position[outer] - position[inner])
+    fraction = np.clip(np.maximum(fraction, np.minimum(loading / 100, 0.5)), 0, 1) + shift
     # Where the bed itself ends, so does the contact.
-    points = np.where(stiffness[outer] > 0, points, nodes[0] + np.cumsum(cells)[edge])
-    return np.concatenate([nodes[:1][touching[:1]], points, nodes[-1:][touching[-1:]]]).reshape(-1, 2)
+    return stretches(
+        np.where(stiffness[outer] > 0, position[inner] + fraction * spacing, nodes[0] + np.cumsum(cells)[edge])
+    )
+
+
+def _sampling_error(statics: Statics, bed: Callable[[Floats], Floats], resting: Floats) -> Floats:
+    """How the shape would change if the bed bore exactly up to each touchdown, and not at its samples.
+
+    It is one step of Newton's method. Compression is left out of the stiffness, which keeps that regular.
+    """
+    beam, springs, shape = statics.beam, statics.springs, statics.shape
+    compression = springs.compression(shape)
+    sampled = springs.stiffness * springs.engaged(compression)
+    position, level, stiffness, push = (
+        values[: springs.bed_count].reshape(4, -1)
+        for values in (springs.position, springs.level, springs.stiffness, sampled * compression)
+    )
+    ends = np.unique(locate(beam.nodes, resting.ravel())[0])
+    # Cover that fills a gap, or holds the beam down, is not the bed.
+    ends = ends[((np.abs(level[:, ends] - bed(position[:, ends])) < 1e-9) & (push[:, ends] >= 0)).all(axis=0)]
+    exact = np.zeros(len(beam.lengths), dtype=bool)
+    exact[ends] = True
+    points, lengths = stretch_points(beam.nodes, resting)
+    owner = locate(beam.nodes, points)[0]
+    points, lengths = points[exact[owner]], (lengths * (stiffness.sum(axis=0) / beam.lengths)[owner])[exact[owner]]
+    true = Springs(beam.nodes, 0.0, props=(points, lengths, bed(points)))
+    replaced = sampled * np.append(np.tile(exact, 4), np.zeros(len(sampled) - springs.bed_count))
+    packed = beam.matrices[0] + beam.matrices[1] * np.maximum(statics.force, 0.0)
+    packed += springs.matrix(sampled - replaced) + true.matrix(true.stiffness)
+    loads = element.gather(true.end_forces(true.forces(shape)) - springs.end_forces(replaced * compression))
+    loads.ravel()[beam.held(2)] = 0.0
+    factor = cholesky(hold(assemble(packed), beam.held(2)))
+    return np.zeros_like(loads) if factor is None else solve(factor, loads)
 
 
 def bed_reaction(statics: Statics, compression: Floats) -> Floats:
