@@ -34,6 +34,14 @@ def test_no_mode_of_six_identical_spans_is_skipped(count):
     assert found.values == pytest.approx(values[values < found.limit], rel=1e-6)
 
 
+def test_the_modes_of_a_long_band_match_a_dense_solve_and_balance_their_forces():
+    bands, values = pencil(np.random.default_rng(0).uniform(0, 20, 420))
+    found = Pencil(*bands, np.inf).below((values[9] + values[10]) / 2)
+    elastic, inertia = (to_sparse(band) @ found.vectors.T for band in bands)
+    assert found.values == pytest.approx(values[:10], rel=1e-9)
+    assert elastic == pytest.approx(inertia * values[:10], abs=1e-4 * np.abs(elastic).max())
+
+
 def test_a_buckled_mode_is_found_although_stable_ones_lie_nearer_zero():
     bands, values = pencil(np.repeat([400.0, 0.0, 400.0, 0.0, 400.0], [20, 7, 20, 3, 20]), force=-20.0)
     found = Pencil(*bands, 300.0).lowest(3)

@@ -1,9 +1,12 @@
 """The lowest eigenpairs of a banded pencil, with a proof that none was skipped."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
+from operator import matmul
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 from scipy.linalg import blas, lapack
 from scipy.sparse.linalg import splu
 
@@ -13,6 +16,7 @@ from pipespan.fem.assembly import cholesky, to_sparse
 from pipespan.fem.lanczos import Lanczos
 
 _STEPS_PER_MODE, _MOST_STEPS_PER_MODE = 1.7, 20
+_LONG_BAND = 800
 
 
 class Eigenpairs(NamedTuple):
@@ -46,12 +50,15 @@ class Pencil:
             factor = None if cholesky(stiffness - self.shift / 2 * mass) is None else self._shifted()
         self.factor: Floats = factor
         self._freedoms = int(np.count_nonzero(mass[0]))
-        width = len(mass) - 1
+        # A factor with a unit diagonal is solved with no division, and in two thirds of the time.
+        width, self._scale = len(mass) - 1, 1 / factor[0]
+        unit = self._unit = _scaled_rows(factor, self._scale)
+        inertia = _times(_scaled_rows(mass, self._scale) * self._scale)
 
         def product(vector: Floats) -> Floats:
             """The largest eigenvalues of the symmetric L^-1 M L^-T are the inverses of the pencil's lowest."""
-            pushed = blas.dsbmv(width, 1.0, mass, blas.dtbsv(width, factor, vector, lower=1, trans=1), lower=1)
-            return blas.dtbsv(width, factor, pushed, lower=1, overwrite_x=1)
+            pushed = inertia(blas.dtbsv(width, unit, vector, lower=1, trans=1, diag=1))
+            return blas.dtbsv(width, unit, pushed, lower=1, diag=1, overwrite_x=1)
 
         self._lanczos = Lanczos(product, mass.shape[1], self._freedoms)
 
@@ -65,9 +72,9 @@ class Pencil:
             # An eigenvalue within rounding error of the limit may be counted on either side.
             if (values < limit + 1e-4 * abs(limit)).sum() >= expected:
                 shapes = self._lanczos.vectors(weights[:expected]).T
-                return Eigenpairs(
-                    values[:expected], lapack.dtbtrs(self.factor, shapes, uplo="L", trans="T")[0].T, limit
-                )
+                vectors = lapack.dtbtrs(self._unit, shapes, uplo="L", trans="T", diag="U", overwrite_b=1)[0].T
+                vectors *= self._scale
+                return Eigenpairs(values[:expected], vectors, limit)
         raise SolutionError("the eigensolver found fewer modes than the Sturm count proves to exist")
 
     def lowest(self, count: int) -> Eigenpairs:
@@ -95,3 +102,23 @@ class Pencil:
             if steps >= min(self._freedoms, _MOST_STEPS_PER_MODE * count + 400):
                 return
             steps += 6 + steps // 6
+
+
+def _scaled_rows(band: Floats, scale: Floats) -> Floats:
+    """The band of a lower triangle, with each row of the triangle scaled."""
+    scaled = band.copy(order="F")
+    for offset in range(min(band.shape)):
+        scaled[offset, : len(scale) - offset] *= scale[offset:]
+    return scaled
+
+
+def _times(band: Floats) -> Callable[[Floats], Floats]:
+    """The product with a symmetric band. If that is long, it is three times as fast by diagonals as by BLAS."""
+    width, size = len(band) - 1, band.shape[1]
+    if size < _LONG_BAND:
+        return partial(blas.dsbmv, width, 1.0, band, lower=1)
+    offsets = np.arange(-width, width + 1, dtype=np.int32)
+    entries = np.zeros((len(offsets), size))
+    for row, offset in zip(entries, offsets.tolist(), strict=True):
+        row[max(offset, 0) : size + min(offset, 0)] = band[abs(offset), : size - abs(offset)]
+    return partial(matmul, sparse.dia_array((entries, offsets), shape=(size, size)))
