@@ -1,24 +1,25 @@
-"""Parts the modes of distant stretches that happen to have almost the same frequency.
+"""Parts the modes of separate stretches that happen to have almost the same frequency.
 
 The faintest coupling mixes such modes in any proportion, so that their shapes would hang on where a window is cut.
 Any damping at all lets each stretch vibrate alone. So they are turned into the combinations that lie apart.
+
+Each limit is a range, over which the coupling is taken away by degrees, so that a shape does not jump at it.
 """
 
 import numpy as np
-from scipy.linalg import lapack
 
 from pipespan.arrays import Floats, Ints
+from pipespan.fem.mesh import to_nodes
 
-# As a share of the eigenvalue, which is twice the share of the frequency.
-_NEAR = 0.2
+# The gap between two modes, as a share of the eigenvalue, which is twice the share of the frequency.
+_NEAR = (0.1, 0.2)
+# A coupling that is weaker than this, as a share of the eigenvalue, is below the damping of a bare pipe.
+_FAINT = (0.003, 0.008)
+# The distance between two shapes, over the length that each fills. That of two spans side by side is about 2.
+_DISTINCT, _DISTANT = (1.0, 1.6), (2.8, 4.0)
 # In radians.
-_LEAST_MIXING = 0.05
-# Shapes lie apart if their centres are this many times as far apart as their spreads add up to: about two span lengths.
-_APART = 5.0
-# The same for a pair on its own, which may owe some of its spread to a third mode.
-_HOPEFUL = 2.0
-# A coupling that is weaker than this, as a share of the eigenvalue, moves no frequency that matters.
-_FAINT = 0.004
+_LEAST_TURN = 0.01
+_MOST_SWEEPS = 12
 
 
 def localised(values: Floats, vectors: Floats, kp: Floats, masses: Floats, stretching: bool) -> tuple[Floats, Floats]:
@@ -28,48 +29,91 @@ def localised(values: Floats, vectors: Floats, kp: Floats, masses: Floats, stret
     """
     if len(values) < 2 or values[0] <= 0:
         return values, vectors
-    shapes = vectors[..., 0] * np.sqrt(masses)
-    sizes = np.linalg.norm(shapes, axis=1)
-    shapes /= sizes[:, None]
-    along = kp - kp.mean()
-    position = (shapes * along) @ shapes.T
-    centres, gaps = np.diag(position), np.abs(values[:, None] - values) / values
-    mixing = np.arctan2(2 * np.abs(position), np.abs(centres[:, None] - centres)) / 2
-    suspect = (gaps < _NEAR) & (mixing > _LEAST_MIXING)
-    suspect &= stretching | (gaps * np.sin(2 * mixing) / 2 < _FAINT)
-    # Most pairs would still overlap once they were parted, and need no closer look.
-    spread = np.sqrt(np.maximum(shapes**2 @ along**2 - centres**2, 0.0))
-    half = np.hypot((centres[:, None] - centres) / 2, position)
-    left = spread[:, None] ** 2 + spread**2 - 2 * position**2
-    suspect &= 4 * half**2 > _HOPEFUL**2 * left
-    pairs = np.argwhere(np.triu(suspect, 1))
-    if not len(pairs):
+    near = np.argwhere(np.triu(values - values[:, None] < _NEAR[1] * (values + values[:, None]) / 2, 1))
+    if not len(near):
         return values, vectors
-    values, vectors = values.copy(), vectors / sizes[:, None, None]
-
-    def part(rows: Ints) -> bool:
-        own = shapes[rows]
-        middles, turn, failed = lapack.dsygv((own * along) @ own.T, own @ own.T)
-        turn, turned = turn.T, turn.T @ own
-        spreads = np.sqrt((turned**2 * (along - middles[:, None]) ** 2).sum(axis=1))
-        if failed or (middles[1:] - middles[:-1] < _APART * (spreads[:-1] + spreads[1:])).any():
-            return False
-        shapes[rows], vectors[rows] = turned, np.tensordot(turn, vectors[rows], 1)
-        values[rows] = turn**2 @ values[rows] / (turn**2).sum(axis=1)
-        return True
-
-    for cluster in _clusters(pairs, len(values)):
-        if not part(cluster) and len(cluster) > 2:
-            inside = pairs[np.isin(pairs[:, 0], cluster)]
-            for pair in inside[np.argsort(-mixing[inside[:, 0], inside[:, 1]])]:
-                part(pair)
+    shapes = vectors[..., 0] * np.sqrt(masses)
+    sizes = np.sqrt(np.einsum("ij,ij->i", shapes, shapes))
+    shapes /= sizes[:, None]
+    position, cells = (shapes * (kp - kp.mean())) @ shapes.T, to_nodes(np.diff(kp))
+    stiffness, turn, turned, pairs = np.diag(values), np.diag(1 / sizes), np.zeros(len(values), dtype=bool), near
+    # Three or more modes may be mixed, so each pair is looked at again once either of its modes has turned.
+    for _ in range(_MOST_SWEEPS):
+        angles = _angles(stiffness, position, shapes, cells, pairs, stretching)
+        if not angles.any():
+            break
+        rows, rotation = _rotation(pairs[angles != 0], angles[angles != 0])
+        for matrix in (shapes, turn, stiffness, stiffness.T, position, position.T):
+            matrix[rows] = rotation @ matrix[rows]
+        turned[rows], pairs = True, near[np.isin(near, rows).any(axis=1)]
+    if not turned.any():
+        return values, vectors
+    values = _lowered(stiffness)
     order = np.argsort(values, kind="stable")
-    return values[order], vectors[order]
+    parted = vectors[order]
+    parted[turned[order]] = np.tensordot(turn[order[turned[order]]][:, turned], vectors[turned], 1)
+    return values[order], parted
 
 
-def _clusters(pairs: Ints, count: int) -> list[Ints]:
-    """The sets of modes that the pairs link."""
-    label = np.arange(count)
-    for first, second in pairs.tolist():
-        label[label == label[second]] = label[first]
-    return [np.flatnonzero(label == one) for one in np.unique(label[pairs[:, 0]])]
+def _angles(
+    stiffness: Floats, position: Floats, shapes: Floats, cells: Floats, pairs: Ints, stretching: bool
+) -> Floats:
+    """The angle by which to turn each pair of modes (count, 2), toward the two combinations that lie furthest apart.
+
+    A pair's part of a symmetric matrix is held as one complex number: half the difference of its diagonal, plus i
+    times its coupling. To turn the pair by an angle turns that number back by twice as much.
+    """
+    first, second = pairs.T
+    place, split = (
+        (matrix[first, first] - matrix[second, second]) / 2 + 1j * matrix[first, second]
+        for matrix in (position, stiffness)
+    )
+    whole = np.angle(place**2) / 4
+    split *= np.exp(-2j * whole) * 2 / (stiffness[first, first] + stiffness[second, second])
+    near, faint = 1 - _ramp(2 * np.abs(split), _NEAR), 1 - _ramp(np.abs(split.imag), _FAINT)
+    rows = np.flatnonzero((np.abs(whole) > _LEAST_TURN) & (near > 0) & (stretching | (faint > 0)))
+    apart = np.zeros(len(pairs))
+    apart[rows] = 2 * np.abs(place[rows]) / _filled(shapes[pairs[rows]], whole[rows], cells)
+    removed = near * np.maximum(faint * _ramp(apart, _DISTINCT), stretching * _ramp(apart, _DISTANT))
+    # The pair takes the modes that it would have with the coupling that is left.
+    angles = np.angle(((split - 1j * removed * split.imag) * np.exp(2j * whole)) ** 2) / 4
+    return np.where((removed > 0) & (np.abs(angles) > _LEAST_TURN), angles, 0.0)
+
+
+def _filled(shapes: Floats, angles: Floats, cells: Floats) -> Floats:
+    """The mean length that each pair of shapes (count, 2, nodes) would fill, once it was turned by its angle.
+
+    It is the inverse of the integral of the squared density of energy. Unlike a spread about the centre, that hardly
+    feels a faint trace of the mode far away, which one window holds and another does not.
+    """
+    cos, sin = np.cos(angles), np.sin(angles)
+    squares = np.array([[cos, sin], [-sin, cos]]).transpose(2, 0, 1) @ shapes
+    squares *= squares
+    squares *= squares
+    return np.mean(1 / (squares @ (1 / cells)), axis=1)
+
+
+def _rotation(pairs: Ints, angles: Floats) -> tuple[Ints, Floats]:
+    """The modes that are in the pairs, and the orthogonal matrix that turns all the pairs at once."""
+    rows, index = np.unique(pairs.ravel(), return_inverse=True)
+    skew = np.zeros((len(rows), len(rows)))
+    skew[index[::2], index[1::2]] = angles
+    skew = skew - skew.T
+    # A mode in several pairs would overshoot.
+    total = np.maximum(np.abs(skew).sum(axis=1) / (np.pi / 4), 1.0)
+    half, identity = np.tan(skew / np.maximum(total[:, None], total) / 2), np.eye(len(rows))
+    return rows, np.asarray(np.linalg.solve(identity - half, identity + half), dtype=float)
+
+
+def _lowered(stiffness: Floats) -> Floats:
+    """The eigenvalues of parted modes, each lowered by as much as its coupling would lower the lesser of a pair.
+
+    So the lowest frequency of two spans stays exact, and neither span gains from the parting.
+    """
+    own = np.diag(stiffness)
+    half = np.abs(own[:, None] - own) / 2
+    return own - np.linalg.norm(np.hypot(half, stiffness - np.diag(own)) - half, axis=1)
+
+
+def _ramp(values: Floats, limits: tuple[float, float]) -> Floats:
+    return np.interp(values, limits, (0.0, 1.0))
