@@ -6,7 +6,7 @@ from cases import BASE, METOCEAN, make_case, operation, profile
 from convergence import EXPECTED, outcomes
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from synthetic import rough_bed
+from synthetic import load, rough_bed, route_tables
 
 from pipespan.analysis import span_windows
 from pipespan.analysis.phases import assess_phases
@@ -75,6 +75,33 @@ def test_windowed_modes_equal_those_of_the_whole_model(soil, monkeypatch):
     for one, whole in zip(windowed.spans, last(case).spans, strict=True):
         assert one.fe.inline_frequencies[0] == pytest.approx(whole.fe.inline_frequencies[0], rel=1e-3)
         assert one.fe.crossflow_frequencies[0] == pytest.approx(whole.fe.crossflow_frequencies[0], rel=5e-3)
+
+
+def first_modes(case):
+    """The frequency and the unit stress of the first mode in each plane, for spans of over 30 diameters."""
+    phase = last(case)
+    responses = [span.fe.response for span in phase.spans if span.length > 30 * phase.diameter]
+    modes = [plane.modes[0] for one in responses for plane in (one.inline, one.crossflow)]
+    return np.array([(mode.frequency, mode.unit_stress) for mode in modes])
+
+
+def on_rock(length, seed, element_length=None):
+    soil = dict.fromkeys(ROCK, "1e5 kN/m^2")
+    return load(route_tables(1, element_length) | {"soil": soil}, rough_bed(length, seed))
+
+
+def test_windows_on_crests_of_rock_give_the_collective_modes_of_the_whole_model(monkeypatch):
+    case, cut = on_rock(1200, 4), []
+    monkeypatch.setattr(span_windows, "windows", lambda *given: cut.extend(windows(*given)) or cut)
+    windowed = first_modes(case)
+    monkeypatch.setattr(span_windows, "windows", partial(windows, whole=True))
+    assert len(cut) > 1
+    assert windowed == pytest.approx(first_modes(case), rel=5e-3)
+
+
+def test_contacts_on_rock_have_the_lengths_that_a_fine_mesh_gives():
+    coarse, fine = (next(load_history(layouts_of(on_rock(600, 3, size))[0])).resting for size in (None, 0.1))
+    assert np.diff(coarse) == pytest.approx(np.diff(fine), abs=1e-3)
 
 
 def test_a_route_at_kp_400_in_deep_water_gives_the_same_spans():
