@@ -85,8 +85,8 @@ def first_modes(case):
     return np.array([(mode.frequency, mode.unit_stress) for mode in modes])
 
 
-def on_rock(length, seed, element_length=None):
-    soil = dict.fromkeys(ROCK, "1e5 kN/m^2")
+def on_rock(length, seed, element_length=None, stiffness=1e5):
+    soil = dict.fromkeys(ROCK, f"{stiffness} kN/m^2")
     return load(route_tables(1, element_length) | {"soil": soil}, rough_bed(length, seed))
 
 
@@ -99,8 +99,10 @@ def test_windows_on_crests_of_rock_give_the_collective_modes_of_the_whole_model(
     assert windowed == pytest.approx(first_modes(case), rel=5e-3)
 
 
-def test_contacts_on_rock_have_the_lengths_that_a_fine_mesh_gives():
-    coarse, fine = (next(load_history(layouts_of(on_rock(600, 3, size))[0])).resting for size in (None, 0.1))
+@pytest.mark.parametrize(("seed", "stiffness"), [(3, 1e5), (1, 1e6)])
+def test_contacts_on_rock_have_the_lengths_that_a_fine_mesh_gives(seed, stiffness):
+    cases = (on_rock(600, seed, size, stiffness) for size in (None, 0.05))
+    coarse, fine = (next(load_history(layouts_of(case)[0])).resting for case in cases)
     assert np.diff(coarse) == pytest.approx(np.diff(fine), abs=1e-3)
 
 

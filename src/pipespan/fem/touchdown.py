@@ -46,7 +46,8 @@ def resting_stretches(statics: Statics, bed: Callable[[Floats], Floats] | None =
         most = _MOST_SHIFT * np.minimum(np.minimum(room[:-1], room[1:]) / np.abs(spacing), 1.0)
         shift = np.clip(-rise / fall * _BETWEEN_SAMPLES[1], -most, most) * (here >= 0) * (beyond < 0)
     # On a very hard bed one sample can carry a whole shoulder at almost no compression. It still has a width.
-    loading = (stiffness * compression / cells)[inner] / typical(statics.weight)
+    alone = np.bincount(inner)[inner] == 2
+    loading = alone * (stiffness * compression / cells)[inner] / typical(statics.weight)
     fraction = np.clip(np.maximum(fraction, np.minimum(loading / 100, 0.5)), 0, 1) + shift
     # Where the bed itself ends, so does the contact.
     return stretches(
