@@ -85,6 +85,12 @@ def hollows():
     return (load(route_tables(1) | {"soil": soil}, bed) for soil in SOILS)
 
 
+def row_of_supports():
+    places = 100 + np.cumsum(np.random.default_rng(0).uniform(20, 30, 80))
+    supports = [{"kp": f"{kp:.2f} m", "height": "0.5 m"} for kp in places]
+    return load(route_tables(1) | {"supports": supports}, ([0, 2300], [80, 80]))
+
+
 def with_fatigue():
     tables = route_tables() | {"fatigue": fatigue_table()}
     for phase, duration in zip(tables["phases"], ("60 day", "14 day", "2 day"), strict=False):
@@ -99,6 +105,7 @@ if __name__ == "__main__":
         ("sharp hollows", hollows(), "installation"),
         ("rough routes as laid", routes(route_tables(1), range(1, 5)), "installation"),
         ("hard rock as laid", routes(route_tables(1), range(1, 5), soils=[HARD_ROCK]), "installation"),
+        ("a row of supports", [row_of_supports()], "installation"),
         ("rough routes in operation", routes(with_fatigue(), (9, 10)), "operation"),
     ):
         pairs = [pair for case in cases for pair in beside_fine(case, name)]

@@ -6,6 +6,8 @@ Any damping at all lets each stretch vibrate alone. So they are turned into the 
 Each limit is a range, over which the coupling is taken away by degrees, so that a shape does not jump at it.
 """
 
+from math import comb
+
 import numpy as np
 
 from pipespan.arrays import Floats, Ints
@@ -73,24 +75,31 @@ def _angles(
     near, faint = 1 - _ramp(2 * np.abs(split), _NEAR), 1 - _ramp(np.abs(split.imag), _FAINT)
     rows = np.flatnonzero((np.abs(whole) > _LEAST_TURN) & (near > 0) & (stretching | (faint > 0)))
     apart = np.zeros(len(pairs))
-    apart[rows] = 2 * np.abs(place[rows]) / _filled(shapes[pairs[rows]], whole[rows], cells)
+    if not len(rows):
+        return apart
+    apart[rows] = 2 * np.abs(place[rows]) / _filled(shapes, pairs[rows], whole[rows], cells)
     removed = near * np.maximum(faint * _ramp(apart, _DISTINCT), stretching * _ramp(apart, _DISTANT))
     # The pair takes the modes that it would have with the coupling that is left.
     angles = np.angle(((split - 1j * removed * split.imag) * np.exp(2j * whole)) ** 2) / 4
     return np.where((removed > 0) & (np.abs(angles) > _LEAST_TURN), angles, 0.0)
 
 
-def _filled(shapes: Floats, angles: Floats, cells: Floats) -> Floats:
-    """The mean length that each pair of shapes (count, 2, nodes) would fill, once it was turned by its angle.
+def _filled(shapes: Floats, pairs: Ints, angles: Floats, cells: Floats) -> Floats:
+    """The mean length that each pair of shapes would fill, once it was turned by its angle.
 
     It is the inverse of the integral of the squared density of energy. Unlike a spread about the centre, that hardly
     feels a faint trace of the mode far away, which one window holds and another does not.
     """
-    cos, sin = np.cos(angles), np.sin(angles)
-    squares = np.array([[cos, sin], [-sin, cos]]).transpose(2, 0, 1) @ shapes
-    squares *= squares
-    squares *= squares
-    return np.mean(1 / (squares @ (1 / cells)), axis=1)
+    rows, index = np.unique(pairs.ravel(), return_inverse=True)
+    own, first, second = shapes[rows], index[::2], index[1::2]
+    squares = own * own
+    density = squares / cells
+    # The fourth power of a turned shape is expanded, so that two products of matrices serve all the pairs.
+    even, odd = density @ squares.T, (density * own) @ own.T
+    terms = even[first, first], odd[first, second], even[first, second], odd[second, first], even[second, second]
+    cos, sin = np.array([np.cos(angles), -np.sin(angles)]), np.array([np.sin(angles), np.cos(angles)])
+    fourth = sum(comb(4, power) * cos ** (4 - power) * sin**power * term for power, term in enumerate(terms))
+    return np.mean(1 / np.asarray(fourth), axis=0)
 
 
 def _rotation(pairs: Ints, angles: Floats) -> tuple[Ints, Floats]:

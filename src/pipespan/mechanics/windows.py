@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pipespan.arrays import Floats
-from pipespan.fem.mesh import midpoints
+from pipespan.fem.mesh import locate, midpoints
 from pipespan.mechanics.soil import soil_springs, wave_numbers
 from pipespan.mechanics.structure import Structure
 from pipespan.model.case import Case
@@ -15,10 +15,12 @@ from pipespan.model.case import Case
 _FADED = 8.0
 # Even across a hinge a vibration fades, since the next span is seldom in tune with it.
 _FADING_AT_HINGE = 0.3
+# A support is a hinge too. This keeps the windows on a long row of supports small, at a cost in accuracy.
+_FADING_AT_SUPPORT = 2.7
 # Times 1 / beta: up to this length, a contact turns as a rigid body.
 _RIGID_CONTACT = 1.8
 # The least and the greatest length of a core, over that of the pipe that its first span needs.
-_CORE = (0.75, 1.75)
+_CORE = (1.3, 2.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +56,9 @@ def windows(case: Case, structure: Structure, spans: Floats, *, whole: bool = Fa
         reach = np.maximum(reach, 6 / wave_numbers(case, section, spans + np.array([-1.0, 1.0]))[2].min(axis=1))
     if whole:
         return [Window(structure, spans, 0, range(len(spans)), float(reach.max()))]
-    lows, highs = _needed(spans, reach, np.sqrt(np.max(structure.axial_stiffness) / axial))
+    on_soil = np.isfinite(structure.cutoffs[0, locate(structure.nodes, (spans[:-1, 1] + spans[1:, 0]) / 2)[0]])
+    fading = np.maximum(_fading(spans, 6 / reach[1:]), _FADING_AT_SUPPORT * ~on_soil)
+    lows, highs = _needed(spans, reach, np.sqrt(np.max(structure.axial_stiffness) / axial), fading)
     overlaps = highs[:-1] - lows[1:]
     found, start = [], 0
     while start < len(spans):
@@ -71,14 +75,14 @@ def windows(case: Case, structure: Structure, spans: Floats, *, whole: bool = Fa
     return found
 
 
-def _needed(spans: Floats, reach: Floats, stretch_reach: Floats) -> tuple[Floats, Floats]:
+def _needed(spans: Floats, reach: Floats, stretch_reach: Floats, fading: Floats) -> tuple[Floats, Floats]:
     """The KP back to which each span and all after it need the pipe, and that up to which it and all before it do.
 
-    Stretching fades over `stretch_reach`, which is sqrt(EA / K). Bending fades from one contact to the next.
+    Stretching fades over `stretch_reach`, which is sqrt(EA / K). Bending falls by exp(-fading) across each contact.
     """
     starts, ends = spans.T
     margins = np.maximum(np.clip(2.5 * stretch_reach, 2 * reach, 400), 3.5 * (ends - starts))
-    faded = np.append(0.0, np.cumsum(_fading(spans, 6 / reach[1:])))
+    faded = np.append(0.0, np.cumsum(fading))
     first = np.searchsorted(faded, faded - _FADED, side="right")
     last = np.searchsorted(faded, faded + _FADED) - 1
     lows, highs = np.minimum(starts - margins, starts[first]), np.maximum(ends + margins, ends[last])
