@@ -222,6 +222,12 @@ def _processes() -> Iterator[Any]:
         yield LokyBackend(nesting_level=0, inner_max_num_threads=1, initializer=_become_worker)
     except BrokenExecutor as error:
         raise _WorkerDied("A worker process died, perhaps for lack of memory. Try fewer jobs.") from error
+    except (Exception, KeyboardInterrupt):
+        # The stopped pool's last thread frees its semaphores. If Python exits first, they are reported as leaked.
+        for thread in threading.enumerate():
+            if thread.name == "QueueFeederThread":
+                thread.join(1.0)
+        raise
 
 
 @contextmanager
