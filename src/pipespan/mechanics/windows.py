@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pipespan.arrays import Floats
-from pipespan.fem.mesh import locate, midpoints
+from pipespan.fem.mesh import midpoints
 from pipespan.mechanics.soil import soil_springs, wave_numbers
 from pipespan.mechanics.structure import Structure
 from pipespan.model.case import Case
@@ -15,8 +15,6 @@ from pipespan.model.case import Case
 _FADED = 8.0
 # Even across a hinge a vibration fades, since the next span is seldom in tune with it.
 _FADING_AT_HINGE = 0.3
-# A support is a hinge too. This keeps the windows on a long row of supports small, at a cost in accuracy.
-_FADING_AT_SUPPORT = 2.7
 # Times 1 / beta: up to this length, a contact turns as a rigid body.
 _RIGID_CONTACT = 1.8
 # The least and the greatest length of a core, over that of the pipe that its first span needs.
@@ -56,8 +54,7 @@ def windows(case: Case, structure: Structure, spans: Floats, *, whole: bool = Fa
         reach = np.maximum(reach, 6 / wave_numbers(case, section, spans + np.array([-1.0, 1.0]))[2].min(axis=1))
     if whole:
         return [Window(structure, spans, 0, range(len(spans)), float(reach.max()))]
-    on_soil = np.isfinite(structure.cutoffs[0, locate(structure.nodes, (spans[:-1, 1] + spans[1:, 0]) / 2)[0]])
-    fading = np.maximum(_fading(spans, 6 / reach[1:]), _FADING_AT_SUPPORT * ~on_soil)
+    fading = _fading(spans, 6 / reach[1:])
     lows, highs = _needed(spans, reach, np.sqrt(np.max(structure.axial_stiffness) / axial), fading)
     overlaps = highs[:-1] - lows[1:]
     found, start = [], 0
