@@ -116,6 +116,14 @@ def test_a_failing_span_beyond_the_latest_survey_is_not_taken_as_closed():
     assert partial.verdict == Verdict.PASS
 
 
+def test_a_failing_span_that_a_spot_survey_skips_is_not_taken_as_closed():
+    rows = [(2015, 100, 12), (2015, 5000, 36), (2015, 9000, 12), (2019, 100, 12), (2019, 9000, 12)]
+    skipped = pipespan.analyse(years_case(rows, metocean=METOCEAN))
+    assert skipped.verdict == Verdict.NOT_ASSESSED and "may not have covered it" in skipped.history.spans[2].reason
+    covered = pipespan.analyse(years_case(rows, survey={"kp_end": "10 km"}, metocean=METOCEAN))
+    assert "may not have covered it" not in (covered.history.spans[2].reason or "")
+
+
 def test_a_failing_span_that_was_never_surveyed_again_keeps_the_case_from_passing():
     header = "KP start [m],Length [m],Gap [m]\n100,12,0.5\n"
     surveys = [{"file": "a.csv", "date": 2018}, {"file": "b.csv", "date": 2019, "kp_end": "1 km"}]

@@ -197,6 +197,15 @@ def test_a_hole_is_in_doubt_and_a_burial_is_not():
     assert pipespan.analyse(sunk).phases["operation"].spans == ()
 
 
+@pytest.mark.parametrize(("name", "above"), [("TOP", DIAMETER), ("COP", DIAMETER / 2), ("BOP", 0)])
+def test_heights_over_a_datum_are_not_taken_for_a_buried_pipe(name, above):
+    pipe, bed = surveyed()
+    assert listed(table(KP=KP, Seabed=bed, **{name: pipe - above})).route.doubts == ()
+    heights = table(KP=KP, Seabed=130 - bed, **{name: 130 - pipe + above})
+    assert "heights over a datum" in listed(heights).route.doubts[0].reason
+    assert listed(heights.replace("Seabed", "Seabed depth")).route.doubts == ()
+
+
 def test_the_mean_seabed_alone_cannot_show_scour():
     text = table(KP=KP, BOP=surveyed()[0], MSBL=surveyed()[1])
     assert "only the mean seabed" in listed(text).route.doubts[0].reason

@@ -71,6 +71,10 @@ def test_a_listing_that_could_mean_two_things_is_refused(write, text, message):
     [
         (RANGES + ROWS + "Luftspenn,3.0,3.04,40,1\n", r'row 4.*where = \{ "Event Type" = \["Freespan", "Luftspenn"\]'),
         (RANGES + ROWS + ",3.0,3.04,40,1\n", "an empty cell may or may not be a span"),
+        (RANGES + ROWS + "Frespan,3.0,3.04,40,\n", '"Frespan" may or may not be a span'),
+        (RANGES + ROWS + "!Freespan,3.0,3.04,40,1\n", r"row 4.*may flag a span"),
+        (RANGES + "See attached sheet\n", r"row 2.*listed elsewhere"),
+        (RANGES + "Not yet processed\n", r"row 2.*listed elsewhere"),
         (RANGES + ROWS + "Span support,3.0,3.002,2,1\n", "may or may not be a span"),
         (POINTS.replace("Event", "Type") + "Crossing,2.2,14,0.5\n", "may or may not be a span"),
         ("Location (km),Length (m),Gap (m)\n1,9,1\n", r'"Location \(km\)" was not read, and could be kp_start'),

@@ -95,12 +95,14 @@ class Past:
         """Why the past of a span keeps the case from passing. A fatigue analysis of an open span takes in its own."""
         last, label = self.found.get(one), self.surveys.each[one.number].date.label
         place = f"the span at {kp_range(one.span.kp_start, one.span.kp_end)} in {label}"
-        if last and not one.looked_for and last.verdict != Verdict.PASS:
+        later = [survey.covers for survey in self.surveys.each[one.number + 1 :] if survey.covers]
+        # A spot survey skips spans between those that it lists, so only a stated stretch can close one that failed.
+        if last and last.verdict != Verdict.PASS and not any(a <= sum(one.ends) / 2 <= b for a, b in later):
             start, end = self.surveys.each[one.number].covers or (-math.inf, math.inf)
-            if self.surveys.each[-1].covers is None:
+            if one.looked_for or self.surveys.each[-1].covers is None:
                 return (
-                    f"{place} did not pass, and the later surveys may not have covered it. If the latest did, give "
-                    "its kp_start and kp_end"
+                    f"{place} did not pass, and the later surveys may not have covered it. If one did, give its "
+                    "kp_start and kp_end"
                 )
             if start <= one.span.kp_middle <= end:
                 return (

@@ -25,6 +25,8 @@ _FINE_ENOUGH = 5.0
 _SHORTEST = 10.0
 # A gap of no more than this share of the tolerance is none.
 _RESTING = 0.25
+# A pipe that lies on the bed is within this many metres of it, along this share of its length at least.
+_SUNK, _LEAST_ON_BED = 0.1, 0.2
 
 
 class ListingKeys(DatedKeys):
@@ -92,7 +94,11 @@ def build_listing(
         noise=max(found.pipe_noise, found.seabed_noise),
         smoothed=True,
     )
-    doubts = [*_holes(replace(case, route=route), found, table), *_unseen_scour(table, route)]
+    doubts = [
+        *_upside_down(table, underside, diameter, route),
+        *_holes(replace(case, route=route), found, table),
+        *_unseen_scour(table, route),
+    ]
     doubts = [doubt for doubt in doubts if doubt.kp_start < route.kp[-1] and route.kp[0] < doubt.kp_end]
     context.warnings += [f"{table.reading.file}: {sentence(doubt.reason)}" for doubt in doubts[:1]]
     return replace(route, doubts=tuple(doubts))
@@ -159,6 +165,25 @@ def _holes(case: Case, found: Listing, table: ListingTable) -> list[Doubt]:
         )
         for first, last in intervals.runs(wide)
     ]
+
+
+def _upside_down(table: ListingTable, underside: Floats, diameter: Floats, route: Route) -> list[Doubt]:
+    """Heights over a datum that are read as depths turn each span into a burial."""
+    known = np.isfinite(underside + table.seabed)
+    if not table.unsigned or not known.any():
+        return []
+    index = int(np.isfinite(table.pipe).sum(axis=1).argmax())
+    as_depths = (underside - table.seabed)[known]
+    as_heights = -as_depths - 2 * (1.0, 0.0, 0.5)[index] * diameter[known]
+    rests = np.mean(as_heights < _SUNK) >= _LEAST_ON_BED
+    if not rests or np.mean(as_depths < -_SUNK) <= np.mean(as_heights < -_SUNK):
+        return []
+    reason = (
+        "the pipe is sunk into the seabed if the levels are depths, but not if they are heights over a datum. For "
+        "heights, subtract the depth of that datum. For depths, add columns = "
+        f'{{ {table.pipe._fields[index]} = "its header" }} to [{table.reading.key}]'
+    )
+    return [Doubt(float(route.kp[0]), float(route.kp[-1]), reason)]
 
 
 def _unseen_scour(table: ListingTable, route: Route) -> list[Doubt]:

@@ -1,6 +1,8 @@
 """What the kind or the code of an event says: whether it is a span, and which end of it."""
 
 import re
+from collections.abc import Iterable
+from difflib import get_close_matches
 from functools import lru_cache
 from typing import Literal
 
@@ -21,6 +23,7 @@ _OTHER = re.compile(
 _CODES = {"fss": ("span", "start"), "fse": ("span", "end"), "sos": ("span", "start"), "eos": ("span", "end")}
 _NEGATIONS = word_set("no not non nil former rectified corrected correction rectification closed removed")
 _PLACING = word_set("at near over by with on due beside between under after before across adjacent")
+_NEARLY = 0.8
 
 
 def _words(text: str) -> list[str]:
@@ -58,6 +61,17 @@ def part_of_span(text: str) -> Part:
     if starts != ends:
         return "start" if starts else "end"
     return "within" if {"max", "mid"} & set(words) else "whole"
+
+
+def is_misspelt_span(text: str, names: Iterable[str]) -> bool:
+    """Whether a kind that is not known is nearly a word for a span, or nearly one of the table's `names` for one.
+
+    >>> [is_misspelt_span(text, ["Free Span"]) for text in ("Frespan", "Free sapn start", "Spna", "Sand", "No span")]
+    [True, True, True, False, False]
+    """
+    bare, known = without_part(text), ["span", "freespan", *map(without_part, names)]
+    near = sorted(bare) == sorted("span") or bool(get_close_matches(bare, known, 1, _NEARLY))
+    return near and _SPAN.isdisjoint(_words(text))
 
 
 def without_part(text: str) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from pipespan.errors import InputError
-from pipespan.inputs.tables.event_names import Meaning, Part, meaning, part_of_span
+from pipespan.inputs.tables.event_names import Meaning, Part, is_misspelt_span, meaning, part_of_span
 from pipespan.inputs.tables.grid import as_text, cell_at, is_error, is_missing, quoted
 from pipespan.inputs.tables.headers import columns_named, parse_header
 from pipespan.inputs.tables.rows import NOT_DATA, check_widths
@@ -138,7 +138,7 @@ def _has_both_ends(table: Table) -> bool:
 
 
 def _spans_only(table: Table, columns: list[int]) -> Table:
-    """Leave out other events. A kind that is not known is a doubt, if its row has a height as a span's would."""
+    """Leave out other events. A kind that is not known is a doubt, if it has a span's height or nearly its name."""
     check_widths(table.layout, table.rows, table.options)
     rows = list(zip(*(table.texts(index) for index in columns), strict=True))
     found = [{meaning(text) for text in row} for row in rows]
@@ -152,9 +152,10 @@ def _spans_only(table: Table, columns: list[int]) -> Table:
         return table.noted(f"Every row is {quoted(names[0])} under {title}, and was read as a span.")
     doubtful = ("unknown",) if "span" in kinds or sure else ("unknown", "other")
     long = _filled(table, "length", "kp_end") if "span" not in kinds else high
+    known = list(dict.fromkeys(name for name, each in zip(names, kinds, strict=True) if each == "span"))
+    misspelt = {name for name in set(names) if is_misspelt_span(name, known[:8])}
     for at, kind in enumerate(kinds):
-        if kind in doubtful and (high[at] or (kind == "unknown" and long[at])):
-            known = list(dict.fromkeys(name for name, each in zip(names, kinds, strict=True) if each == "span"))
+        if kind in doubtful and (high[at] or (kind == "unknown" and (long[at] or names[at] in misspelt))):
             advice = table.options.add("where", [*known[:8], names[at]], table.layout.label(columns[main]))
             table = table.doubted(
                 f"{table.place(at)}, {title}: {quoted(names[at]) if names[at] else 'an empty cell'} may or may not be a"

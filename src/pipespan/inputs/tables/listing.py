@@ -72,7 +72,8 @@ class ListingTable:
     """Elevations in metres, at KPs that rise strictly. Each is NaN where it is not given.
 
     Without `adjacent`, `seabed` is not that next to the pipe but the mean level further out.
-    `buried` and `free` mark the rows that say so.
+    `buried` and `free` mark the rows that say so. With `unsigned`, nothing but the shape tells that the file gave
+    depths, and not heights over a datum.
     """
 
     kp: Floats
@@ -80,6 +81,7 @@ class ListingTable:
     seabed: Floats
     mean_seabed: Floats
     adjacent: bool
+    unsigned: bool
     buried: Bools
     free: Bools
     easting: Floats | None
@@ -117,9 +119,18 @@ def listing_in(table: Table, stretch: Stretch = (None, None)) -> ListingTable:
         table = table.noted("The seabed is the mean of its two sides.")
     table, easting, northing = positions_at(table, kp[order][first], order[first])
     mean = _mean_of([merged[name] for name in outer]) if outer else np.full(len(first), np.nan)
+    senses = (beds != outer, _is_unsigned(table, beds))
     return ListingTable(
-        kp[order][first], pipe, seabed, mean, beds != outer, buried, free, easting, northing, *account_for(table)
+        kp[order][first], pipe, seabed, mean, *senses, buried, free, easting, northing, *account_for(table)
     )
+
+
+def _is_unsigned(table: Table, beds: list[str]) -> bool:
+    """Two levels of the pipe, a minus sign, the word "depth" or the user's choice of a column each settle the sense."""
+    own = [name for name in _NEEDED[0] if table.has(name)]
+    said = any("depth" in parse_header(table.column(name).header).words for name in (*own, *beds))
+    negative = (table.columns[beds[0]].readable_values() < 0).any()
+    return len(own) == 1 and not (said or negative or own[0] in table.options.columns)
 
 
 def _elevations(table: Table, name: str) -> tuple[Floats, Bools]:

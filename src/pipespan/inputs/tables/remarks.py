@@ -12,6 +12,7 @@ from pipespan.inputs.tables.event_names import meaning, part_of_span
 from pipespan.inputs.tables.events import ANOTHER_EVENT
 from pipespan.inputs.tables.extents import KP_FIELDS, LEAST_TOLERANCE, Extents
 from pipespan.inputs.tables.grid import as_text, cell_at, quoted
+from pipespan.inputs.tables.rows import COMMENTED
 from pipespan.inputs.tables.table import Table
 from pipespan.inputs.tables.vocabulary import word_set, words_in
 
@@ -32,6 +33,9 @@ def doubts_in_remarks(table: Table, extents: Extents) -> Iterator[str]:
     """Why the spans may not be as they were read. `table` has the rows of spans alone."""
     if cut := _remarks(table, table.rows, _CUT_SHORT):
         yield _doubt(table, cut, "so the span may be longer: give its whole length, and remove the remark")
+    firsts = {row: as_text(table.grid.rows[row][0]) for row in table.dropped.get(COMMENTED, [])}
+    if flagged := {row: text for row, text in firsts.items() if text.startswith("!")}:
+        yield _doubt(table, flagged, 'which may flag a span: remove the "!", or write # to leave the row out')
     if not any(table.has(name) or name in table.options.columns for name in _FREQUENCIES):
         for index in (one for one in table.unread() if _is_a_frequency(table, one)):
             cure = table.options.add("columns", table.layout.label(index), _FREQUENCIES[0])

@@ -13,7 +13,7 @@ from pipespan.errors import InputError
 from pipespan.inputs.tables.account import account_for, ask_about_lines
 from pipespan.inputs.tables.events import SpanRows, span_events
 from pipespan.inputs.tables.extents import KP_FIELDS, Extents, by_span, span_extents
-from pipespan.inputs.tables.grid import as_text, is_missing
+from pipespan.inputs.tables.grid import as_text, is_comment, is_missing
 from pipespan.inputs.tables.headers import Field, parse_header
 from pipespan.inputs.tables.options import TableOptions
 from pipespan.inputs.tables.remarks import doubts_in_remarks
@@ -65,6 +65,11 @@ _FIELDS = (
     *FIELDS,
 )
 _SAYS_NONE = re.compile(r"\b(no|nil|none|zero|not)\b", re.I)
+_ELSEWHERE = re.compile(
+    r"\b(see|refer|attach\w*|overleaf|separate\w*|to follow|pending|awaiting|tb[acd]"
+    r"|not (yet|surveyed|available|processed))\b",
+    re.I,
+)
 _SIZES = (("length", "kp_end", "easting_end"), ("gap",))
 # A register has no KP, and a listing of start and end rows may have no length.
 SURVEY = TableKind(_FIELDS, (KP_FIELDS, *_SIZES), (_SIZES, (("kp_start",), ("gap",))), titles="span", may_be_empty=True)
@@ -134,6 +139,11 @@ def _confirmed_empty(table: Table) -> Table:
                 f"{table.grid.place(row)} may be a span, but has no numbers under the headers, and no other row has."
                 " Put them in their columns, or start the row with # if it is a note."
             )
+    for row, cells in enumerate(table.grid.rows):
+        if not is_comment(cells) and _ELSEWHERE.search(" ".join(map(as_text, cells))):
+            cure = "Name the file that has them, or start that row with # if there are none"
+            table = table.doubted(f"{table.grid.place(row)} suggests that the spans are listed elsewhere. {cure}")
+            break
     return table.warned(f"{table.grid.name} lists no spans.").noted("The survey lists no spans.")
 
 
