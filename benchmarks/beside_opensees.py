@@ -112,13 +112,16 @@ def main(length_km=5.0, count=188):
     case = load(route_tables(1, SPACING), rough_bed(length_km * 1e3))
     section, count = case.section(case.phases[0]), int(count)
     soil = case.soils[0].springs(section)
-    ours_static, state = best_time(lambda: our_statics(case), 5)
+    state = our_statics(case)
     model, statics = state.layout, state.statics
     ours_modal, ours = best_time(lambda: our_frequencies(state, count))
     bed = case.route.seabed(model.nodes) - model.datum
-    theirs_static, gap = min(
-        (their_statics(model.nodes, bed, section, soil.static) for _ in range(2)), key=lambda r: r[0]
-    )
+    ours_static = theirs_static = np.inf
+    # In turns, so that a slow spell of the machine falls on both.
+    for _ in range(5):
+        ours_static = min(ours_static, best_time(lambda: our_statics(case), 5)[0])
+        seconds, gap = their_statics(model.nodes, bed, section, soil.static)
+        theirs_static = min(theirs_static, seconds)
     theirs_modal, theirs = their_frequencies(model.nodes, gap, section, soil.lateral, count)
     print(f"{length_km:g} km, {len(model.nodes) - 1:,} elements, {count} in-line modes")
     for name, our_time, their_time in (
