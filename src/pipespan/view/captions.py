@@ -66,7 +66,8 @@ def _span_finding(span: SpanResult) -> str:
     advice = f" {sentence(span.reasons[0])}" if span.reasons and span.reasons[0] else ""
     utilisation = Display().number(check.utilisation, "", 2)
     share = f" ({Display().quantity(check.share_of_capacity, '%', 0)} of capacity)" if check.share_of_capacity else ""
-    return f"{verdict}. {check.formula.title} governs, at a utilisation of {utilisation}{share}.{advice}"
+    subject = "A trial" if span.governing_trial else check.formula.title
+    return f"{verdict}. {subject} governs, at a utilisation of {utilisation}{share}.{advice}"
 
 
 def _alerts(selection: Selection) -> list[str]:
