@@ -83,6 +83,24 @@ def where(positions: Floats, holds: Bools) -> Floats:
     return positions[runs(holds) - np.array([0, 1])]
 
 
+def borders(stretches: Floats) -> Floats:
+    """Half way between each two of the sorted stretches, with an infinity before and after them.
+
+    >>> borders(np.array([[0.0, 2.0], [4.0, 5.0]])).tolist()
+    [-inf, 3.0, inf]
+    """
+    return np.concatenate([[-np.inf], (stretches[:-1, 1] + stretches[1:, 0]) / 2, [np.inf]])
+
+
+def cut(positions: Floats, start: float, end: float) -> Floats:
+    """The two ends of a stretch, with the positions that lie between them.
+
+    >>> cut(np.arange(6.0), 1.0, 3.5).tolist()
+    [1.0, 2.0, 3.0, 3.5]
+    """
+    return np.concatenate([[start], positions[(positions > start) & (positions < end)], [end]])
+
+
 def covering(positions: Floats, start: float, end: float) -> slice:
     """The fewest of the sorted positions that cover a stretch."""
     first = max(int(np.searchsorted(positions, start + 1e-6)) - 1, 0)

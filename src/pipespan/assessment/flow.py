@@ -17,6 +17,7 @@ from pipespan.hydro.spectrum import (
     peak_enhancement,
     significant_velocity,
     spreading_reduction,
+    upcrossing_period,
 )
 from pipespan.model.sea import SeaState, Zone
 
@@ -85,7 +86,7 @@ def _sampled_waves(state: SeaState, depth: float, height: float, reduction: Floa
     transfer = velocity_transfer(frequencies, floats(depth)[..., None], floats(height)[..., None])
     spectrum = jonswap(1.0, state.tp, _gamma(state), frequencies) * transfer**2
     m0, m2 = spectrum @ widths, spectrum @ (widths * frequencies**2)
-    return plain(2 * state.hs * reduction * np.sqrt(m0)), plain(2 * np.pi * np.sqrt(m0 / np.maximum(m2, 1e-300)))
+    return plain(2 * state.hs * reduction * np.sqrt(m0)), plain(upcrossing_period(m0, m2))
 
 
 def _gamma(state: SeaState) -> ArrayLike:

@@ -92,14 +92,12 @@ def concrete(
 
     The case with the first candidate's concrete, as sections, is written as CASE-concrete.toml.
     """
-    from pipespan.export.designed_case import require_room_for_case, write_designed_case
+    from pipespan.export.designed_case import write_designed_case
     from pipespan.inputs.amend import amended_case_text
 
     found = read(case, changes)
     folder = results_folder(case, found, output, no_report)
-    target = new_case or folder / f"{case.stem}-concrete.toml"
-    amended_case_text(found, target, ())
-    require_room_for_case(target, folder, found)
+    target = _usable(new_case or folder / f"{case.stem}-concrete.toml", folder, found)
     results = _search("concrete", found, folder, no_report, jobs, scheduler)
     designs = results.stability.concrete if results.stability else ()
     text = amended_case_text(found, target, (), concrete=designs)
@@ -145,6 +143,16 @@ def _search(
     return results
 
 
+def _usable(target: Path, folder: Path, case: "Case") -> Path:
+    """The path of the new case. One that cannot be used is refused now, before the search."""
+    from pipespan.export.designed_case import require_room_for_case
+    from pipespan.inputs.amend import amended_case_text
+
+    amended_case_text(case, target, ())
+    require_room_for_case(target, folder, case)
+    return target
+
+
 def _say_if_kept(target: Path, kept: Path | None) -> None:
     if kept:
         typer.echo(printable(f"The earlier {target.name} may have been edited, so it is kept as {kept.name}."))
@@ -161,15 +169,12 @@ def _answer_with_case(
     scheduler: str | None,
 ) -> None:
     """Answer, and write the case with the chosen supports. A crossing's take the place of the case's own."""
-    from pipespan.export.designed_case import require_room_for_case, write_designed_case
+    from pipespan.export.designed_case import write_designed_case
     from pipespan.inputs.amend import amended_case_text
 
     case, replace = read(path, changes), what == "crossing"
     folder = results_folder(path, case, output, no_report)
-    target = new_case or folder / f"{path.stem}-supported.toml"
-    # A target that cannot be used is refused now, before the search.
-    amended_case_text(case, target, ())
-    require_room_for_case(target, folder, case)
+    target = _usable(new_case or folder / f"{path.stem}-supported.toml", folder, case)
     results = _search(what, case, folder, no_report, jobs, scheduler)
     new = results.case.supports[0 if replace else len(case.supports) :]
     _say_if_kept(target, write_designed_case(target, amended_case_text(case, target, new, replace=replace), results))

@@ -43,10 +43,15 @@ def spectral_moment(spectrum: Floats, order: int) -> Floats:
     return spectrum @ (BANDWIDTHS * FREQUENCIES**order)
 
 
+def upcrossing_period(m0: Floats, m2: Floats) -> Floats:
+    """Tu = 2 pi sqrt(M0 / M2). It is zero where the water is still."""
+    return 2 * np.pi * np.sqrt(m0 / np.maximum(m2, 1e-300))
+
+
 def significant_velocity(velocity_spectrum: Floats) -> tuple[Floats, Floats]:
-    """Significant amplitude Us = 2 sqrt(M0), and mean zero-upcrossing period Tu = 2 pi sqrt(M0 / M2)."""
+    """Significant amplitude Us = 2 sqrt(M0), and mean zero-upcrossing period Tu."""
     m0, m2 = spectral_moment(velocity_spectrum, 0), spectral_moment(velocity_spectrum, 2)
-    return 2 * np.sqrt(m0), 2 * np.pi * np.sqrt(m0 / np.maximum(m2, 1e-300))
+    return 2 * np.sqrt(m0), upcrossing_period(m0, m2)
 
 
 def spreading_reduction(angle: ArrayLike, spreading: ArrayLike) -> Floats:

@@ -56,7 +56,7 @@ class Fitter:
         self.bounds = (-greatest if in_service else 0.0, greatest)
         self.seen = np.isfinite(listing.measured)
         hanging = intervals.merged(intervals.where(listing.kp, listing.gap > listing.tolerance), 1.0)
-        borders = (hanging[:-1, 1] + hanging[1:, 0]) / 2
+        borders = intervals.borders(hanging)[1:-1]
         self.stretch = np.unique(np.searchsorted(borders, listing.kp[self.seen]), return_inverse=True)[1]
 
     def fit(self, workers: Workers = SERIAL) -> Fitted | None:

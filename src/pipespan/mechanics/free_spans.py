@@ -82,7 +82,7 @@ def _listed(state: State) -> FoundSpans:
 def _with_lifted_shoulders(state: State) -> Floats:
     """Each hollow, out to the far end of the pipe that is lifted beside it. Neighbours divide a shoulder evenly."""
     hollows = state.layout.hollows
-    borders = np.concatenate([[-np.inf], (hollows[:-1, 1] + hollows[1:, 0]) / 2, [np.inf]])
+    borders = intervals.borders(hollows)
     pieces = np.clip(state.free, borders[:-1, None, None], borders[1:, None, None])
     there = pieces[..., 1] > pieces[..., 0]
     starts, ends = np.where(there, pieces[..., 0], np.inf), np.where(there, pieces[..., 1], -np.inf)

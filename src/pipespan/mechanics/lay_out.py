@@ -14,6 +14,7 @@ from pipespan.mechanics.state import State
 from pipespan.mechanics.survey_layout import given_levels, interacting, survey_layout
 from pipespan.model.case import Case
 from pipespan.model.layout import Doubt, Span, share_the_bed
+from pipespan.model.phase import operating_or_all
 
 # A mesh that is refined by hand may have this many elements in all, or this many for each span.
 _MOST_ELEMENTS, _USUAL_ELEMENTS = 250_000, 300
@@ -75,7 +76,7 @@ def group_layout(case: Case, spans: Sequence[Span]) -> Layout:
     layout, (kp, levels) = survey_layout(case, spans), given_levels(spans)
     if not len(kp) or layout.has_held_end:
         return layout
-    surveyed = ([phase for phase in case.phases if phase.kind == "operation"] or case.phases)[-1]
+    surveyed = operating_or_all(case.phases)[-1]
     bare, loads = layout, tuple(load for load in case.loads if not load.cover)
     if layout.case.supports or any(load.cover for load in layout.case.loads):
         bare = survey_layout(replace(case, supports=(), loads=loads), spans)

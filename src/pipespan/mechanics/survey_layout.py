@@ -121,7 +121,7 @@ def _buried(runs: Sequence[Sequence[Span]], hollows: Floats) -> Floats | None:
     buried = np.array([(run[0].conditions[0], run[-1].conditions[1]) for run in runs]) == "buried"
     if not buried.any():
         return None
-    borders = np.concatenate([[-np.inf], (hollows[:-1, 1] + hollows[1:, 0]) / 2, [np.inf]])
+    borders = intervals.borders(hollows)
     shoulders = np.column_stack([borders[:-1], hollows, borders[1:]]).reshape(-1, 2)
     return intervals.merged(shoulders[buried.ravel()])
 

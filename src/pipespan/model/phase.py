@@ -1,5 +1,6 @@
 """A phase in the pipe's life: what it holds, and how hot and how stretched it is."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -73,3 +74,8 @@ class Phase:
         if self.pressure_elevation is None:
             return pressure
         return pressure + self.content_density * GRAVITY * (self.pressure_elevation + floats(depth))
+
+
+def operating_or_all(phases: Sequence[Phase]) -> Sequence[Phase]:
+    """The phases in which the line is taken to be in service: the operating ones or, if there are none, all."""
+    return [phase for phase in phases if phase.kind == "operation"] or phases

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from pipespan import intervals
 from pipespan.arrays import Floats
 from pipespan.display import VERDICT_COLOURS, Display
 from pipespan.fem.mesh import midpoints
@@ -44,7 +45,7 @@ class Scene:
         self._diameters = along.values(case, section, midpoints(stretch.kp), lambda one: one.coated_diameter)
         self.radius = max(self.setting.radius, float(np.max(self._diameters)) / 2 * scale.along)
         loads = along.loads_in(case, section.phase)
-        self.loads = [load for load in loads if load.kp_start < stretch.kp[-1] and stretch.kp[0] < load.kp_end]
+        self.loads = [load for load in loads if intervals.reaches(load, stretch.kp[0], stretch.kp[-1])]
         self.axis = solids.axis_above(self.x, scale.z(stretch.kp, stretch.underside), self.radius)
         self.axis[:, 1] += scale.y(stretch.sideways)
         if self.setting.front:

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from pipespan import intervals
 from pipespan.arrays import Floats, Ints
 from pipespan.results.fit import Fit
 from pipespan.results.phase import PhaseResult
@@ -41,7 +42,7 @@ class Stretch:
     def between(self, start: float, end: float) -> "Stretch":
         """The part that lies between two KPs."""
         start, end = max(start, self.kp[0]), min(end, self.kp[-1])
-        return self.at(np.concatenate([[start], self.kp[(self.kp > start) & (self.kp < end)], [end]]))
+        return self.at(intervals.cut(self.kp, start, end))
 
 
 def stretch_of(selection: Selection) -> Stretch:

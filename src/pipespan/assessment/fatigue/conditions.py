@@ -13,7 +13,7 @@ from pipespan.assessment.flow import spaced_frequencies, squared_transfer, wave_
 from pipespan.assessment.site import Site
 from pipespan.hydro.current import logarithmic_current
 from pipespan.hydro.long_term import NEVER, Distribution, gauss_points, points_above
-from pipespan.hydro.spectrum import FREQUENCIES, jonswap
+from pipespan.hydro.spectrum import FREQUENCIES, jonswap, upcrossing_period
 from pipespan.model.fatigue import Climate, CurrentSector, SeaStates
 
 _CALM = SeaStates(np.zeros(1), np.full(1, 10.0), np.full(1, np.pi / 2), np.ones(1))
@@ -176,7 +176,7 @@ def _carried(
         surface @ (transfer * frequencies**2),
         wave_reduction(pairing.wave_angle, spreading),
     )
-    period = 2 * np.pi * np.sqrt(m0 / np.maximum(m2, 1e-300))
+    period = upcrossing_period(m0, m2)
     return 2 * np.sqrt(m0)[pairing.sea] * reduction, period[pairing.sea], reduction, transfer
 
 

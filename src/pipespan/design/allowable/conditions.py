@@ -7,7 +7,6 @@ from itertools import product
 import numpy as np
 
 from pipespan import intervals
-from pipespan.arrays import Floats
 from pipespan.codes.f105.soil import SOILS
 from pipespan.model import along
 from pipespan.model.allowable import AllowableSpec
@@ -187,7 +186,7 @@ def _route_forces(results: Results, start: float, end: float, kp: float, depth: 
     case = results.case
     for phase in case.phases[1:] if case.route else ():
         for line in results.phases[phase.name].lines:
-            at: Floats = np.concatenate([[start, end], line.kp[(line.kp > start) & (line.kp < end)]])
+            at = intervals.cut(line.kp, start, end)
             least = float(np.interp(at, line.kp, line.axial_force).min())
             if least < float(restrained_force(case, phase, kp, depth)) - _FORCE_MARGIN:
                 yield phase.name, round(least, -2)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from pipespan import intervals
 from pipespan.model import along
 from pipespan.model.case import Case
 from pipespan.model.crossing import CrossingSpec
@@ -100,5 +101,5 @@ def crossing_places(case: Case, route: Route, spec: CrossingSpec) -> list[Place]
 def _cut(route: Route, start: float, end: float) -> Route:
     whole = start <= route.kp[0] and end >= route.kp[-1]
     start, end = max(start, route.kp[0]), min(end, route.kp[-1])
-    kp = np.concatenate([[start], route.kp[(route.kp > start) & (route.kp < end)], [end]])
+    kp = intervals.cut(route.kp, start, end)
     return Route(kp, route.seabed(kp), route.ends if whole else "anchored")

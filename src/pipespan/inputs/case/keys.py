@@ -77,12 +77,13 @@ def _as_list(value: object) -> object:
     return [value] if isinstance(value, dict) else value
 
 
-def _folded(value: object) -> object:
-    return " ".join(value.lower().replace("_", " ").split()) if isinstance(value, str) else value
+def _folded(value: object, joint: str = " ") -> object:
+    return joint.join(value.lower().replace("_", " ").split()) if isinstance(value, str) else value
 
 
 # Lets a choice among lower-case words be typed in any case, or with underscores.
 Words = BeforeValidator(_folded)
+Hyphenated = BeforeValidator(lambda value: _folded(value, "-"))
 OneOrMore = BeforeValidator(_as_list)
 OneOrList = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])
 Number = Annotated[float, BeforeValidator(_number)]

@@ -57,7 +57,7 @@ def outline(keys: ListingKeys, table: ListingTable, place: str, context: Context
         context.warnings.append(
             f"{table.reading.file} shows the pipe only from {kp_range(start, end)}, and no more is assessed."
         )
-    kp = np.concatenate([[start], table.kp[(table.kp > start) & (table.kp < end)], [end]])
+    kp = intervals.cut(table.kp, start, end)
     easting, northing = (
         None if each is None else np.interp(kp, table.kp, each) for each in (table.easting, table.northing)
     )
@@ -99,7 +99,7 @@ def build_listing(
         *_holes(replace(case, route=route), found, table),
         *_unseen_scour(table, route),
     ]
-    doubts = [doubt for doubt in doubts if doubt.kp_start < route.kp[-1] and route.kp[0] < doubt.kp_end]
+    doubts = [doubt for doubt in doubts if intervals.reaches(doubt, route.kp[0], route.kp[-1])]
     context.warnings += [f"{table.reading.file}: {sentence(doubt.reason)}" for doubt in doubts[:1]]
     return replace(route, doubts=tuple(doubts))
 

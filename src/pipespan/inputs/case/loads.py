@@ -7,6 +7,7 @@ from pipespan.inputs.case.context import Context
 from pipespan.inputs.case.keys import Kp, Name, Quantity, Table, key
 from pipespan.model.case import Case
 from pipespan.model.loads import POINT_WIDTH, Load
+from pipespan.model.phase import operating_or_all
 from pipespan.wording import kp_range, listing
 
 _SHORTEST = 0.1
@@ -83,7 +84,7 @@ def _load(keys: LoadKeys, number: int, case: Case, context: Context) -> Load:
         raise context.error(f"{place}.download", "is zero, but cover holds the pipe by its weight. Give that weight.")
     fitted_in = keys.fitted_in
     if fitted_in is None:
-        fitted_in = ([phase for phase in case.phases if phase.kind == "operation"] or case.phases)[-1].name
+        fitted_in = operating_or_all(case.phases)[-1].name
         context.assume("loads.fitted_in", f'"{fitted_in}"', "default, for a load along a stretch")
     weight = (keys.download or 0.0) * (end - start)
     known = keys.cover or keys.mass is not None

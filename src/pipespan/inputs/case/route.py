@@ -11,7 +11,7 @@ from pipespan.inputs.case.keys import REQUIRED, Height, Kp, Name, Number, Quanti
 from pipespan.inputs.case.plan import PlanKeys
 from pipespan.inputs.tables import read_profile
 from pipespan.model.layout import Crossed, Route, Span, Support, hollows_of
-from pipespan.model.phase import Phase
+from pipespan.model.phase import Phase, operating_or_all
 from pipespan.model.sea import Sea
 from pipespan.wording import kp_range, kp_text
 
@@ -119,7 +119,7 @@ def build_supports(
 ) -> tuple[Support, ...]:
     """The supports, in the file's order."""
     supports = []
-    usual = [phase for phase in phases if phase.kind == "operation"] or phases
+    usual = operating_or_all(phases)
     for number, keys in enumerate(tables, 1):
         place = f"supports[{number}]"
         if (keys.height is None) == (keys.lift is None):

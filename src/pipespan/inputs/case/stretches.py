@@ -94,6 +94,6 @@ def _depths(case: Case, beds: Sequence[Route], start: float, end: float) -> list
     """Those that were measured in a stretch: of the surveyed spans, and the extremes of each seabed."""
     depths = [span.depth for span in case.spans if intervals.reaches(span, start, end)]
     for bed in beds:
-        known = -bed.seabed(np.concatenate([[start, end], bed.kp[(bed.kp > start) & (bed.kp < end)]]))
+        known = -bed.seabed(intervals.cut(bed.kp, start, end))
         depths += [float(known.min()), float(known.max())]
     return depths

@@ -11,7 +11,7 @@ from pipespan.inputs.case.context import Context, FileKeys
 from pipespan.inputs.case.keys import REQUIRED, Kp, Name, Quantity, key
 from pipespan.inputs.tables.dates import by_survey, survey_date
 from pipespan.inputs.tables.table import Table, TableKind, read_table
-from pipespan.model.phase import Phase
+from pipespan.model.phase import Phase, operating_or_all
 from pipespan.model.surveys import Survey, SurveyDate, Surveys
 from pipespan.wording import entry_place
 
@@ -95,7 +95,7 @@ def surveyed_phase(entries: Sequence[DatedKeys], section: str, phases: Sequence[
     if given:
         context.require_known(f"{section}.phase", given[0], [phase.name for phase in phases])
         return given[0]
-    name = ([phase for phase in phases if phase.kind == "operation"] or phases)[-1].name
+    name = operating_or_all(phases)[-1].name
     context.assume(f"{section}.phase", f'"{name}"')
     return name
 

@@ -14,6 +14,7 @@ from pipespan.inputs.case.context import Context
 from pipespan.inputs.case.keys import REQUIRED, Height, Number, OneOrList, Quantity, Table, Words, key
 from pipespan.model import along
 from pipespan.model.case import Case
+from pipespan.model.layout import Route
 from pipespan.model.phase import AlongKp
 from pipespan.model.wall import Arrestors, Throughput, WallPart, WallSpec
 
@@ -156,9 +157,8 @@ def _throughput(keys: WallKeys, case: Case, context: Context) -> Throughput | No
 
 def _stations(keys: WallKeys, case: Case, context: Context) -> tuple[Floats, Floats]:
     """The KPs and depths to check. A depth with no KP is taken wherever a pressure or a temperature is given."""
-    varying = [v for phase in case.phases for v in (phase.pressure, phase.temperature) if isinstance(v, AlongKp)]
-    knots = np.unique([kp for value in varying for kp in value.kp] or [0.0])
-    beds = [bed for bed in (case.stability and case.stability.profile, case.route) if bed]
+    knots = np.unique(_knots(case) or [0.0])
+    beds = _beds(case)
     kp, depth = [floats([span.kp_middle for span in case.spans])], [floats([span.depth for span in case.spans])]
     for bed in beds:
         kp.append(np.union1d(bed.kp[_extremes(bed.elevation)], np.clip(knots, bed.kp[0], bed.kp[-1])))
@@ -187,9 +187,8 @@ def _stations(keys: WallKeys, case: Case, context: Context) -> tuple[Floats, Flo
 
 def _parts(keys: WallKeys, case: Case, anywhere: Floats) -> Iterator[WallPart]:
     """Each stretch of one pipe, at the depths that the case has there or, failing any, at those of the whole line."""
-    varying = [v for phase in case.phases for v in (phase.pressure, phase.temperature) if isinstance(v, AlongKp)]
-    knots = floats([kp for value in varying for kp in value.kp])
-    beds = [bed for bed in (case.stability and case.stability.profile, case.route) if bed]
+    knots = floats(_knots(case))
+    beds = _beds(case)
     first, last = (min(bed.kp[0] for bed in beds), max(bed.kp[-1] for bed in beds)) if beds else (-np.inf, np.inf)
     if case.spans:
         first, last = min(first, case.spans[0].kp_start), max(last, case.spans[-1].kp_end)
@@ -211,6 +210,16 @@ def _parts(keys: WallKeys, case: Case, anywhere: Floats) -> Iterator[WallPart]:
         bounds = np.unique([min(loose), max(loose)]) if loose else np.empty(0)
         kp, depth = [*kp, np.tile(places, bounds.size)], [*depth, np.repeat(bounds, places.size)]
         yield WallPart(stretch._replace(kp_start=start, kp_end=end), np.concatenate(kp), np.concatenate(depth))
+
+
+def _knots(case: Case) -> list[float]:
+    """The KPs at which any phase gives a pressure or a temperature."""
+    varying = [v for phase in case.phases for v in (phase.pressure, phase.temperature) if isinstance(v, AlongKp)]
+    return [kp for value in varying for kp in value.kp]
+
+
+def _beds(case: Case) -> list[Route]:
+    return [bed for bed in (case.stability and case.stability.profile, case.route) if bed]
 
 
 def _extremes(elevation: Floats) -> list[int]:

@@ -5,11 +5,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from pipespan.arrays import Floats
-from pipespan.errors import InputError
 from pipespan.inputs.tables.account import account_for
 from pipespan.inputs.tables.headers import Field
 from pipespan.inputs.tables.options import TableOptions
-from pipespan.inputs.tables.rows import NOT_DATA
 from pipespan.inputs.tables.table import TableKind, read_table
 from pipespan.model.tables import TableReading
 
@@ -43,6 +41,5 @@ def read_columns(
     required = [[name] for name in wanted if name not in optional] or [list(wanted)]
     table = read_table(path, options, TableKind(fields, required))
     # With so few columns, a value that was mistyped looks just like a note.
-    if notes := table.dropped.get(NOT_DATA):
-        raise InputError(f"{table.grid.place(notes[0])} is not data. Delete it, or start it with #.")
+    table.refuse_notes()
     return Columns({name: column.values() for name, column in table.columns.items()}, *account_for(table))

@@ -153,7 +153,8 @@ def _spans_only(table: Table, columns: list[int]) -> Table:
     doubtful = ("unknown",) if "span" in kinds or sure else ("unknown", "other")
     long = _filled(table, "length", "kp_end") if "span" not in kinds else high
     known = list(dict.fromkeys(name for name, each in zip(names, kinds, strict=True) if each == "span"))
-    misspelt = {name for name in set(names) if is_misspelt_span(name, known[:8])}
+    unknown = list(dict.fromkeys(name for name, each in zip(names, kinds, strict=True) if each == "unknown" and name))
+    misspelt = {name for name in unknown if is_misspelt_span(name, known[:8])}
     for at, kind in enumerate(kinds):
         if kind in doubtful and (high[at] or (kind == "unknown" and (long[at] or names[at] in misspelt))):
             advice = table.options.add("where", [*known[:8], names[at]], table.layout.label(columns[main]))
@@ -165,8 +166,7 @@ def _spans_only(table: Table, columns: list[int]) -> Table:
             )
             break
     sized = [quoted(name) for name, kind, tall in zip(names, kinds, high, strict=True) if kind == "other" and tall]
-    unknown = [quoted(name) for name, kind in zip(names, kinds, strict=True) if kind == "unknown" and name]
-    if named := list(dict.fromkeys(sized + unknown)):
+    if named := list(dict.fromkeys([*sized, *map(quoted, unknown)])):
         table = table.warned(
             f"{table.grid.name}: the events {listing(named, 12)} were not taken as spans. If the pipe hangs free at"
             f" any, list the kinds to read with `where` in [{table.options.section}]."

@@ -9,7 +9,6 @@ from pipespan.errors import InputError
 from pipespan.inputs.tables.account import account_for, ask_about_lines
 from pipespan.inputs.tables.headers import Field, parse_header
 from pipespan.inputs.tables.options import TableOptions
-from pipespan.inputs.tables.rows import NOT_DATA
 from pipespan.inputs.tables.seabed import kp_values
 from pipespan.inputs.tables.table import Table, TableKind, read_table
 from pipespan.inputs.tables.vocabulary import word_set
@@ -53,8 +52,7 @@ def read_sections(path: Path, options: TableOptions) -> Sections:
     table = read_table(path, options, _KIND)
     ask_about_lines(table)
     # A row that is passed over would leave its stretch with another pipe.
-    if notes := table.dropped.get(NOT_DATA):
-        raise InputError(f"{table.grid.place(notes[0])} is not data. Delete it, or start it with #.")
+    table.refuse_notes()
     _ask_about_unread(table)
     start, end = (kp_values(table.columns[field.name]) for field in _KP)
     cells: dict[str, list[str | float]] = {

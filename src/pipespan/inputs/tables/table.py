@@ -142,6 +142,11 @@ class Table:
     def selected_by(self, columns: Iterable[int], role: str) -> "Table":
         return replace(self, selectors={**dict.fromkeys(columns, role), **self.selectors})
 
+    def refuse_notes(self) -> None:
+        """Stop at a row that was left out as a note, in a table that can afford to lose none."""
+        if notes := self.dropped.get(NOT_DATA):
+            raise InputError(f"{self.grid.place(notes[0])} is not data. Delete it, or start it with #.")
+
     def warned(self, *warnings: str) -> "Table":
         return replace(self, warnings=(*self.warnings, *warnings))
 

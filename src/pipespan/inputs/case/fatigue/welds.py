@@ -2,16 +2,12 @@
 
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Discriminator, Tag
+from pydantic import Discriminator, Tag
 
 from pipespan.codes.c203.curves import NAMES, curve_with_knee, named_curve
 from pipespan.inputs.case.context import Context
-from pipespan.inputs.case.keys import REQUIRED, Number, Table, key
+from pipespan.inputs.case.keys import REQUIRED, Hyphenated, Number, Table, key
 from pipespan.model.fatigue import Weld
-
-
-def _hyphenated(word: object) -> object:
-    return "-".join(word.lower().replace("_", " ").split()) if isinstance(word, str) else word
 
 
 class CurveKeys(Table):
@@ -28,7 +24,7 @@ Curve = Annotated[
     Annotated[str, Tag("<name>")] | Annotated[CurveKeys, Tag("<table>")],
     Discriminator(lambda value: "<table>" if isinstance(value, dict | CurveKeys) else "<name>"),
 ]
-Environment = Annotated[Literal["air", "seawater-cp", "free-corrosion"], BeforeValidator(_hyphenated)]
+Environment = Annotated[Literal["air", "seawater-cp", "free-corrosion"], Hyphenated]
 
 
 class WeldKeys(Table):

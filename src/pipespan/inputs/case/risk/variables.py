@@ -10,7 +10,7 @@ from pydantic import BeforeValidator
 
 from pipespan.errors import InputError
 from pipespan.inputs.case.context import Context, FileKeys
-from pipespan.inputs.case.keys import REQUIRED, Name, Number, Table, Words, key
+from pipespan.inputs.case.keys import REQUIRED, Hyphenated, Name, Number, Table, Words, key
 from pipespan.inputs.case.risk.targets import Target, TargetError, find_target
 from pipespan.inputs.tables import read_columns
 from pipespan.inputs.units import parse_quantity
@@ -40,10 +40,6 @@ def _text_or_number(value: object) -> object:
     return value
 
 
-def _hyphenated(word: object) -> object:
-    return "-".join(word.lower().replace("_", " ").split()) if isinstance(word, str) else word
-
-
 Amount = Annotated[str | float, BeforeValidator(_text_or_number)]
 Kind = Literal["normal", "lognormal", "uniform", "triangular", "weibull", "gumbel", "beta", "log-logistic"]
 
@@ -59,7 +55,7 @@ class RandomKeys(Table):
     """A number of the case that is uncertain. Parameters take its unit, unless it is applied as a factor."""
 
     input: Name = key(REQUIRED, 'Its key, such as "pipe.wall_thickness" or "phases.operation.temperature".')
-    distribution: Annotated[Kind, BeforeValidator(_hyphenated)] = key(REQUIRED, "Give its moments or its parameters.")
+    distribution: Annotated[Kind, Hyphenated] = key(REQUIRED, "Give its moments or its parameters.")
     applied_as: Annotated[Literal["value", "factor", "offset"], Words] | None = key(
         None, "The value itself, or a factor on or an offset to the case's own. Default: the value."
     )
