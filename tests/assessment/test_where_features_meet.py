@@ -199,3 +199,20 @@ def test_stability_does_not_pass_on_a_default_that_flatters_the_pipe(tables, sta
     assert (worst(tight, **stated).verdict, worst(tight).verdict) == ("pass", "not assessed")
     assert words in worst(tight).reason
     assert worst(tight / 2).verdict == "pass"
+
+
+@pytest.mark.parametrize(
+    ("kp", "verdict"), [("3.105 m", "not assessed"), ("3105 km", "not assessed"), ("9 km", "pass")]
+)
+@pytest.mark.parametrize("table", ["loads", "sections"])
+def test_a_kp_in_the_wrong_unit_does_not_lose_a_load_or_a_section(table, kp, verdict):
+    number, unit = kp.split()
+    stretch = {"kp_start": kp, "kp_end": f"{float(number) * 1.1} {unit}"}
+    keys = stretch | ({"download": "1 kN/m"} if table == "loads" else {"wall_thickness": "20 mm"})
+    case = make_case(
+        spans=[span(10) | {"kp_start": "3100 m"}],
+        metocean=METOCEAN,
+        allowable_span={"enabled": False},
+        **{table: [keys]},
+    )
+    assert pipespan.analyse(case).verdict == verdict

@@ -71,6 +71,7 @@ def read_case(data: dict[str, Any], edits: Sequence[Edit], changes: tuple[str, .
         assumptions=tuple(dict.fromkeys([*_defaults(keys, ""), *context.assumptions])),
         warnings=tuple(context.warnings),
         tables=tuple(context.tables),
+        doubtful_keys=tuple(context.doubts),
         changes=changes,
     )
     return replace(case, provenance=provenance)

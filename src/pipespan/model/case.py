@@ -63,11 +63,13 @@ class Provenance:
     inputs: tuple[Path, ...] = ()
     origin: object = field(default=None, repr=False, compare=False)
     tables: tuple[TableReading, ...] = ()
+    doubtful_keys: tuple[str, ...] = ()
 
     @property
     def doubts(self) -> list[str]:
-        """What the tables say that keeps the case from passing."""
-        return list(dict.fromkeys(doubt.rstrip(".") for table in self.tables for doubt in table.doubts))
+        """What the case file and its tables say that keeps the case from passing."""
+        found = [*self.doubtful_keys, *(doubt for table in self.tables for doubt in table.doubts)]
+        return list(dict.fromkeys(doubt.rstrip(".") for doubt in found))
 
 
 @dataclass(frozen=True)

@@ -32,10 +32,15 @@ def headlines(results: Results) -> list[Text]:
 
 
 def case_lines(case: Case, *, reasons: bool = True) -> list[Text]:
-    """Whether its tables are in doubt, and how the case differs from its file."""
+    """Whether its keys or its tables are in doubt, and how the case differs from its file."""
     changes, doubts = case.provenance.changes, case.provenance.doubts
     why = "".join(f" {doubt}." for doubt in doubts if reasons)
-    doubt = Text(f"A table may say more than was read from it, so the case cannot pass.{why}", Verdict.NOT_ASSESSED)
+    what = (
+        "A KP may be in the wrong unit"
+        if case.provenance.doubtful_keys
+        else "A table may say more than was read from it"
+    )
+    doubt = Text(f"{what}, so the case cannot pass.{why}", Verdict.NOT_ASSESSED)
     changed = Text(f"Changed from the case file: {listing(changes, 12)}.", "warning")
     return [doubt] * bool(doubts) + [changed] * bool(changes)
 

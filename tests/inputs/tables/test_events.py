@@ -153,3 +153,17 @@ def test_the_tolerance_on_a_length_follows_the_decimals_of_kp(write, kps, agrees
 def test_a_length_from_coarse_kps_is_taken_at_its_longest(write):
     path = write("Start KP (km),End KP (km),Gap (m)\n1.00,1.02,1\n2.10,2.11,1\n3.25,3.28,1\n")
     assert read_survey(path, TableOptions()).length == pytest.approx([30, 20, 40])
+
+
+@pytest.mark.parametrize(
+    ("rows", "doubted"),
+    [
+        ("1260,29,0.5\n1230,22,0.5\n", True),  # A shoulder of 8 m, or of 1 m if they run the other way.
+        ("1260,22,0.5\n1230,29,0.5\n", False),  # 1 m, or 8 m.
+        ("1260,35,0.5\n1230,22,0.5\n", False),  # They would overlap.
+        ("1960,29,0.5\n1230,22,0.5\n", False),
+    ],
+)
+def test_falling_kps_are_a_doubt_where_the_direction_could_shorten_a_shoulder(write, rows, doubted):
+    survey = read_survey(write("KP (m),Length (m),Height (m)\n" + rows), TableOptions())
+    assert any("lie closer together" in doubt for doubt in survey.reading.doubts) == doubted

@@ -13,6 +13,7 @@ from pydantic import Field
 from pipespan.errors import InputError
 from pipespan.inputs.case.keys import Table, key
 from pipespan.inputs.tables import Profile, TableOptions
+from pipespan.intervals import Located
 from pipespan.model.tables import TableReading
 
 _Cell = str | int | float | date
@@ -53,6 +54,9 @@ class FileKeys(Table):
         return TableOptions(self.sheet, columns, units, self.decimal, self.encoding, section, where)
 
 
+_LONGEST_LINE = 500e3
+
+
 class Context:
     """The reading of one case file."""
 
@@ -61,6 +65,7 @@ class Context:
         self.files: dict[str, Path] = {path.name: path}
         self.assumptions: list[str] = []
         self.warnings: list[str] = []
+        self.doubts: list[str] = []
         self.tables: list[TableReading] = []
         # The route's profile if it was surveyed, and the name of a table of spans that has no KP.
         self.soundings: Profile | None = None
@@ -75,6 +80,12 @@ class Context:
     def assume(self, place: str, value: str, why: str = "default") -> None:
         """Record a default that the schema alone does not state."""
         self.assumptions.append(f"{place} = {value} ({why})")
+
+    def doubt_unit(self, name: str, astray: Located, start: float, end: float) -> None:
+        """Nothing passes if a thing that lies off the line would lie on it with metres and kilometres exchanged."""
+        scale = 1e-3 if astray.kp_start > _LONGEST_LINE else 1e3
+        if astray.kp_start * scale < end and start < astray.kp_end * scale:
+            self.doubts.append(f"{name} misses the line, but would not in another unit. Correct its KP, or remove it")
 
     def file(self, name: str) -> Path:
         """A file that the case names, found relative to the case."""

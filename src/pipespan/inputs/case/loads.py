@@ -49,12 +49,16 @@ def build_loads(tables: Sequence[LoadKeys], case: Case, context: Context) -> tup
     context.require_unique("loads.id", (load.id for load in loads))
     if case.route:
         start, end = case.route.kp[[0, -1]]
-        if off := [load.id for load in loads if load.kp_end < start or load.kp_start > end]:
-            context.warnings.append(f"These loads are off the route, {kp_range(start, end)}: {listing(off)}.")
+        warning = f"These loads are off the route, {kp_range(start, end)}"
     elif case.spans:
         start, end = case.spans[0].kp_start - _FAR, case.spans[-1].kp_end + _FAR
-        if off := [load.id for load in loads if load.kp_end < start or load.kp_start > end]:
-            context.warnings.append(f"These loads lie far beyond every span. Check their KPs: {listing(off)}.")
+        warning = "These loads lie far beyond every span. Check their KPs"
+    else:
+        return loads
+    if off := [load for load in loads if load.kp_end < start or load.kp_start > end]:
+        context.warnings.append(f"{warning}: {listing([load.id for load in off])}.")
+    for load in off:
+        context.doubt_unit(f"load {load.id}", load, start, end)
     return loads
 
 

@@ -126,6 +126,8 @@ def _warn_if_astray(changes: Sequence[_Change], case: Case, context: Context) ->
         if not any(intervals.reaches(one, start, end) for one in changes):
             places = listing([one.place for one in changes], 2)
             context.warnings.append(f"No section lies within {kp_range(start, end)}. Check the KPs of {places}.")
+            for one in changes:
+                context.doubt_unit(one.place, one, start, end)
 
 
 def _pipe(changes: Sequence[_Change], base: PipeKeys, context: Context) -> Pipe:

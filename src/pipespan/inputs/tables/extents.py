@@ -67,6 +67,11 @@ def span_extents(table: Table, spans: Sequence[SpanRows]) -> tuple[Table, Extent
             f"{table.grid.name}: KP falls down the table, and each span was taken to run from its KP towards higher KP."
             " If they run the other way, give their end KP too."
         )
+        if _closer_if_reversed(start, length, max(resolution, LEAST_TOLERANCE)):
+            table = table.doubted(
+                f"KP falls down {table.grid.name}, and some spans lie closer together if they run the same way. Give"
+                " their end KP too or, if each runs towards higher KP, sort the rows by rising KP"
+            )
     if resolution >= 10 and np.isnan(stated).any() and _is_evenly_rounded(table):
         length = length + resolution * np.isnan(stated)
         table = table.warned(
@@ -74,6 +79,13 @@ def span_extents(table: Table, spans: Sequence[SpanRows]) -> tuple[Table, Extent
             " longer than its KPs show. Give the lengths, or KP with more decimals."
         )
     return table, Extents(start, length, resolution, True, last < first)
+
+
+def _closer_if_reversed(start: Floats, length: Floats, slack: float) -> bool:
+    """Whether spans at falling KPs could run towards lower KP, and a short shoulder would then be shorter still."""
+    higher, lower = length[:-1], length[1:]
+    shoulders = -np.diff(start) - higher
+    return bool((shoulders >= -slack).all() and ((lower < higher) & (shoulders < higher)).any())
 
 
 def _marks(table: Table, spans: Sequence[SpanRows]) -> tuple[Table, list[Floats]]:
